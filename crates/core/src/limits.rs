@@ -34,9 +34,9 @@ pub enum Progress {
     RulingOut(usize),
     /// How far along the present stage is.
     Units {
-        /// The units of work that are finished.
+        /// The work that is finished, in units that the stage chooses.
         done: u64,
-        /// All of the stage's units.
+        /// All of the stage's work.
         total: u64,
     },
 }

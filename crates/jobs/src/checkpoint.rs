@@ -8,7 +8,7 @@ use minchain_core::{Limits, Stop};
 
 use crate::folder::{DONE, Folder};
 use crate::journal::{Journal, lock};
-use crate::piece::{RoundId, Tally};
+use crate::piece::RoundId;
 use crate::{Identity, Job, JobsError};
 
 /// Runs rounds on the caller's rayon pool, and keeps each finished unit's outcome in a folder.
@@ -34,16 +34,16 @@ impl Checkpoint {
     pub(crate) fn resume(
         &self,
         round: &dyn Round,
-        complete: impl FnOnce(&RoundId, &mut Tally) -> Result<(), Stop>,
+        complete: impl FnOnce(&RoundId, &mut Report) -> Result<(), Stop>,
     ) -> Report {
         let id = RoundId::of(round);
-        let stored = self.folder.tally(&id).map_err(|error| self.journal.fail(error));
-        let Ok(mut tally) = self.journal.check().and(stored) else {
-            return Tally::new(id.units).into_report(Err(Stop::Interrupted));
+        let stored = self.folder.stored(&id).map_err(|error| self.journal.fail(error));
+        let Ok(mut report) = self.journal.check().and(stored) else {
+            return Report::new(id.units);
         };
         let ended =
-            if tally.missing().next().is_some() { complete(&id, &mut tally) } else { Ok(()) };
-        tally.into_report(ended)
+            if report.missing().next().is_some() { complete(&id, &mut report) } else { Ok(()) };
+        report.ended(ended)
     }
 
     /// Runs the missing units on this pool.
@@ -51,17 +51,17 @@ impl Checkpoint {
         &self,
         round: &dyn Round,
         id: &RoundId,
-        tally: &mut Tally,
+        report: &mut Report,
         limits: &Limits,
     ) -> Result<(), Stop> {
-        tally.report_progress(limits);
-        let missing: Vec<usize> = tally.missing().collect();
-        let tally = Mutex::new(tally);
+        report.show_progress(round, limits);
+        let missing: Vec<usize> = report.missing().collect();
+        let report = Mutex::new(report);
         round::run_units(round, &missing, limits, &|unit, outcome| {
             self.journal.record(id, unit, outcome.clone());
-            let mut tally = lock(&tally);
-            tally.insert(unit, outcome);
-            tally.report_progress(limits);
+            let mut report = lock(&report);
+            report.insert(unit, outcome);
+            report.show_progress(round, limits);
             self.journal.check()
         })
     }
@@ -69,7 +69,7 @@ impl Checkpoint {
 
 impl Scheduler for Checkpoint {
     fn run(&self, round: &dyn Round, limits: &Limits) -> Report {
-        self.resume(round, |id, tally| self.run_here(round, id, tally, limits))
+        self.resume(round, |id, report| self.run_here(round, id, report, limits))
     }
 }
 

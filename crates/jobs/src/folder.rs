@@ -5,12 +5,13 @@ use std::fs::{self, File, TryLockError};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
+use minchain_core::round::Report;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 use sha2::{Digest, Sha256};
 
 use crate::error::failed_to;
-use crate::piece::{Piece, RoundId, Tally};
+use crate::piece::{Piece, RoundId};
 use crate::{JobsError, file};
 
 const LOCK: &str = "lock";
@@ -122,16 +123,16 @@ impl Folder {
     }
 
     /// The stored outcomes of `round`.
-    pub(crate) fn tally(&self, round: &RoundId) -> Result<Tally, JobsError> {
-        let mut tally = Tally::new(round.units);
+    pub(crate) fn stored(&self, round: &RoundId) -> Result<Report, JobsError> {
+        let mut report = Report::new(round.units);
         for piece in self.pieces.get(&round.name).into_iter().flatten() {
             if piece.round != *round {
                 let stored = format!("{} in {} units", round.name, piece.round.units);
                 return Err(JobsError::OtherCut { folder: self.path.clone(), stored });
             }
-            piece.outcomes().for_each(|(unit, outcome)| tally.insert(unit, outcome));
+            piece.outcomes().for_each(|(unit, outcome)| report.insert(unit, outcome));
         }
-        Ok(tally)
+        Ok(report)
     }
 }
 

@@ -1,7 +1,6 @@
-//! Outcomes of a round, as they are stored and as they are gathered.
+//! Outcomes of a round, as they are stored.
 
-use minchain_core::round::{Outcome, Report, Round};
-use minchain_core::{Limits, Progress, Stop};
+use minchain_core::round::{Outcome, Round};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
@@ -63,49 +62,5 @@ impl Piece {
             next = first.saturating_add(count).min(units);
             (first..next).map(move |unit| (unit, Outcome::new(decisive, data.to_vec())))
         })
-    }
-}
-
-/// The outcomes of one round so far.
-pub(crate) struct Tally {
-    outcomes: Vec<Option<Outcome>>,
-    done: u64,
-    /// The leftmost decisive unit, or else the number of units. Only those before it matter.
-    horizon: usize,
-}
-
-impl Tally {
-    pub(crate) fn new(units: usize) -> Self {
-        Self { outcomes: vec![None; units], done: 0, horizon: units }
-    }
-
-    pub(crate) fn insert(&mut self, unit: usize, outcome: Outcome) {
-        if outcome.decisive {
-            self.horizon = self.horizon.min(unit);
-        }
-        self.done += u64::from(self.outcomes[unit].replace(outcome).is_none());
-    }
-
-    pub(crate) fn is_done(&self, unit: usize) -> bool {
-        self.outcomes[unit].is_some()
-    }
-
-    /// Whether the round still waits for `unit`.
-    pub(crate) fn needs(&self, unit: usize) -> bool {
-        unit < self.horizon && !self.is_done(unit)
-    }
-
-    /// The units that the round still waits for, in order.
-    pub(crate) fn missing(&self) -> impl Iterator<Item = usize> + '_ {
-        (0..self.horizon).filter(|&unit| !self.is_done(unit))
-    }
-
-    pub(crate) fn report_progress(&self, limits: &Limits) {
-        limits.report(Progress::Units { done: self.done, total: self.outcomes.len() as u64 });
-    }
-
-    /// The report. `ended` says why units are missing, if any are.
-    pub(crate) fn into_report(self, ended: Result<(), Stop>) -> Report {
-        Report::new(self.outcomes, ended.err().unwrap_or(Stop::Interrupted))
     }
 }

@@ -63,30 +63,29 @@ impl Scheduler for Recorder {
         let mut trace = self.0.lock().expect("the search did not panic");
         let mut queues: Vec<Queue> =
             trace.replays.iter().map(|&((threads, rule), _)| Queue::new(threads, rule)).collect();
-        let mut outcomes = vec![None; round.units()];
+        let mut report = Report::new(round.units());
         let unit_limits = limits.for_side_search();
-        for (unit, slot) in outcomes.iter_mut().enumerate() {
+        for unit in 0..round.units() {
             if !queues.iter().any(Queue::is_open) {
                 break;
             }
             let unit_start = Instant::now();
-            *slot = limits.check().and_then(|()| round.run(unit, &unit_limits)).ok();
+            let outcome = limits.check().and_then(|()| round.run(unit, &unit_limits)).ok();
             let seconds = unit_start.elapsed().as_secs_f64();
             for (queue, (_, rounds)) in queues.iter_mut().zip(&mut trace.replays) {
-                rounds.exact &= slot.is_some() || !queue.is_open();
-                queue.push(seconds, slot.as_ref().is_some_and(|outcome| outcome.decisive));
+                rounds.exact &= outcome.is_some() || !queue.is_open();
+                queue.push(seconds, outcome.as_ref().is_some_and(|outcome| outcome.decisive));
             }
-            if slot.is_none() {
-                break;
-            }
+            let Some(outcome) = outcome else { break };
+            report.insert(unit, outcome);
         }
         for (queue, (_, rounds)) in queues.iter().zip(&mut trace.replays) {
             rounds.amount += queue.seconds();
         }
-        trace.queue = trace.queue.max(outcomes.len());
+        trace.queue = trace.queue.max(round.units());
         // `record` adds the time of the whole search.
         trace.serial -= start.elapsed().as_secs_f64();
-        Report::new(outcomes, Stop::TimeLimit)
+        report.ended(Err(Stop::TimeLimit))
     }
 }
 

@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 use std::{fs, thread};
 
+use minchain_core::round::{Report, Round};
 use minchain_core::{Limits, Stop};
 
 use super::array::Array;
 use super::inbox::Inbox;
 use super::{Slurm, commands};
 use crate::JobsError;
-use crate::piece::{Piece, RoundId, Tally};
+use crate::piece::{Piece, RoundId};
 
 /// The run fails once this many tasks in a row held a unit and ended without finishing any.
 const ATTEMPTS: u8 = 4;
@@ -38,7 +39,7 @@ impl Submitted {
 pub(super) struct Dispatch<'a> {
     slurm: &'a Slurm,
     round: &'a RoundId,
-    tally: &'a mut Tally,
+    report: &'a mut Report,
     arrays: Vec<Submitted>,
     /// For each unit, how many tasks in a row held it and finished nothing.
     failures: Vec<u8>,
@@ -50,28 +51,28 @@ impl<'a> Dispatch<'a> {
     pub(super) fn new(
         slurm: &'a Slurm,
         round: &'a RoundId,
-        tally: &'a mut Tally,
+        report: &'a mut Report,
         inherited: Vec<Array>,
     ) -> Self {
         let arrays = inherited.into_iter().map(Submitted::new).collect();
         let (failures, inbox) = (vec![0; round.units], Inbox::default());
-        Self { slurm, round, tally, arrays, failures, inbox, last_reply: Instant::now() }
+        Self { slurm, round, report, arrays, failures, inbox, last_reply: Instant::now() }
     }
 
-    /// Completes the tally, unless the limits or a failure end the round. No task outlives it.
-    pub(super) fn run(mut self, limits: &Limits) -> Result<(), Stop> {
+    /// Completes the report, unless the limits or a failure end the round. No task outlives it.
+    pub(super) fn run(mut self, round: &dyn Round, limits: &Limits) -> Result<(), Stop> {
         let journal = &self.slurm.checkpoint.journal;
         let started = Instant::now();
         let mut watch = || {
             while !self.turn().map_err(|error| journal.fail(error))? {
-                self.tally.report_progress(limits);
+                self.report.show_progress(round, limits);
                 pause((started.elapsed() / 20).clamp(SHORTEST_PAUSE, LONGEST_PAUSE), limits)?;
                 journal.check()?;
             }
             Ok(())
         };
         let ended = watch();
-        self.tally.report_progress(limits);
+        self.report.show_progress(round, limits);
         ended.and(self.close().map_err(|error| journal.fail(error)))
     }
 
@@ -89,7 +90,7 @@ impl<'a> Dispatch<'a> {
         // The queue is read before the files, so a task that has left it has written all it will.
         let live = self.live_tasks()?;
         self.gather()?;
-        if self.tally.missing().next().is_none() {
+        if self.report.missing().next().is_none() {
             return Ok(true);
         }
         if let Some(live) = live {
@@ -123,7 +124,7 @@ impl<'a> Dispatch<'a> {
         }
     }
 
-    /// Moves the tasks' new outcomes into the tally and the checkpoint.
+    /// Moves the tasks' new outcomes into the report and the checkpoint.
     fn gather(&mut self) -> Result<(), JobsError> {
         let checkpoint = &self.slurm.checkpoint;
         let prefixes: Vec<_> =
@@ -131,9 +132,9 @@ impl<'a> Dispatch<'a> {
         let pieces = self.inbox.collect(&checkpoint.folder, &self.slurm.exchange, &prefixes)?;
         let ours = pieces.iter().filter(|piece| piece.round == *self.round);
         for (unit, outcome) in ours.flat_map(Piece::outcomes) {
-            if !self.tally.is_done(unit) {
+            if !self.report.is_done(unit) {
                 checkpoint.journal.record(self.round, unit, outcome.clone());
-                self.tally.insert(unit, outcome);
+                self.report.insert(unit, outcome);
             }
         }
         Ok(())
@@ -146,8 +147,8 @@ impl<'a> Dispatch<'a> {
         live: &HashMap<usize, String>,
     ) -> Result<(), JobsError> {
         let Submitted { array, shares } = &mut self.arrays[index];
-        let tally = &*self.tally;
-        let matters = |share: &[usize]| share.iter().any(|&unit| tally.needs(unit));
+        let report = &*self.report;
+        let matters = |share: &[usize]| share.iter().any(|&unit| report.needs(unit));
         let mut needless = Vec::new();
         let mut failed = 0;
         for (task, share) in
@@ -155,15 +156,15 @@ impl<'a> Dispatch<'a> {
         {
             if !matters(&share) {
                 // One that finished all of its units is about to end by itself.
-                let unfinished = share.iter().any(|&unit| !tally.is_done(unit));
+                let unfinished = share.iter().any(|&unit| !report.is_done(unit));
                 needless.extend(live.get(&task).filter(|_| unfinished).cloned());
                 continue;
             }
             failed += 1;
-            let advanced = share.iter().any(|&unit| tally.is_done(unit));
+            let advanced = share.iter().any(|&unit| report.is_done(unit));
             for unit in share {
                 self.failures[unit] = if advanced { 0 } else { self.failures[unit] + 1 };
-                if self.failures[unit] == ATTEMPTS && tally.needs(unit) {
+                if self.failures[unit] == ATTEMPTS && report.needs(unit) {
                     return Err(gave_up(array.log(&self.slurm.exchange, task)));
                 }
             }
@@ -185,7 +186,7 @@ impl<'a> Dispatch<'a> {
         let mut held = vec![false; self.round.units];
         let shares = || self.arrays.iter().flat_map(|each| each.shares.values());
         shares().flatten().for_each(|&unit| held[unit] = true);
-        let units: Vec<usize> = self.tally.missing().filter(|&unit| !held[unit]).collect();
+        let units: Vec<usize> = self.report.missing().filter(|&unit| !held[unit]).collect();
         let tasks = self.slurm.tasks.saturating_sub(shares().count()).min(units.len());
         let most = self.slurm.max_array_tasks.min(tasks).max(1);
         for first in (0..tasks).step_by(most) {

@@ -16,7 +16,6 @@ use super::dispatch::Dispatch;
 use crate::error::failed_to;
 use crate::folder::SLURM;
 use crate::journal::lock;
-use crate::piece::Tally;
 use crate::{Checkpoint, Job, JobsError, file};
 
 /// The driver works on each round for this long itself. Most searches start with many rounds that
@@ -123,7 +122,7 @@ impl Slurm {
 
 impl Scheduler for Slurm {
     fn run(&self, round: &dyn Round, limits: &Limits) -> Report {
-        self.checkpoint.resume(round, |id, tally| {
+        self.checkpoint.resume(round, |id, report| {
             let inherited: Vec<_> =
                 lock(&self.inherited).extract_if(.., |array| array.round == *id).collect();
             for Array { tasks, round, .. } in &inherited {
@@ -131,12 +130,12 @@ impl Scheduler for Slurm {
             }
             if inherited.is_empty() {
                 let brief = limits.clone().with_time_limit(HEAD_START);
-                if self.checkpoint.run_here(round, id, tally, &brief).is_ok() {
+                if self.checkpoint.run_here(round, id, report, &brief).is_ok() {
                     return Ok(());
                 }
                 limits.check().and(self.checkpoint.journal.check())?;
             }
-            Dispatch::new(self, id, tally, inherited).run(limits)
+            Dispatch::new(self, id, report, inherited).run(round, limits)
         })
     }
 }
@@ -147,7 +146,7 @@ impl Job for Slurm {
         let unclaimed = std::mem::take(&mut *lock(&self.inherited));
         for array in unclaimed {
             let round = array.round.clone();
-            Dispatch::new(self, &round, &mut Tally::new(round.units), vec![array]).close()?;
+            Dispatch::new(self, &round, &mut Report::new(round.units), vec![array]).close()?;
         }
         self.checkpoint.finish()?;
         self.tidy(|_| true)

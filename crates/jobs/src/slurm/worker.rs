@@ -10,7 +10,7 @@ use minchain_core::{Limits, Stop};
 use super::array::{Array, NAME_VARIABLE};
 use crate::folder::{Folder, SLURM};
 use crate::journal::Journal;
-use crate::piece::{RoundId, Tally};
+use crate::piece::RoundId;
 use crate::{Identity, Job, JobsError};
 
 /// Replays a checkpoint's rounds up to the one that this task was submitted for, runs its share
@@ -70,13 +70,13 @@ impl Scheduler for Worker {
         if id == self.round && !self.arrived.swap(true, Ordering::Relaxed) {
             ended = self.run_share(round, limits);
         } else if !self.arrived.load(Ordering::Relaxed) {
-            match self.folder.tally(&id) {
+            match self.folder.stored(&id) {
                 // The driver only goes past an incomplete round when a time limit ends it.
-                Ok(tally) => return tally.into_report(Err(Stop::TimeLimit)),
+                Ok(report) => return report.ended(Err(Stop::TimeLimit)),
                 Err(error) => ended = Err(self.journal.fail(error)),
             }
         }
-        Tally::new(id.units).into_report(ended)
+        Report::new(id.units).ended(ended)
     }
 }
 

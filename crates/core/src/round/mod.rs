@@ -4,10 +4,13 @@
 //! outcomes of the rounds before it. So a second process that is handed those outcomes arrives at
 //! the same round, and no search state ever needs to be stored or sent.
 
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+mod report;
+
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::{Limits, Progress, Stop};
+pub use self::report::Report;
+use crate::{Limits, Stop};
 
 /// What one finished unit reports.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -49,36 +52,11 @@ pub trait Round: Sync {
 
     /// Runs one unit to its end, or until `limits` stop it.
     fn run(&self, unit: usize, limits: &Limits) -> Result<Outcome, Stop>;
-}
 
-/// What became of a round.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Report {
-    outcomes: Vec<Option<Outcome>>,
-    stop: Option<Stop>,
-}
-
-impl Report {
-    /// A report from one entry a unit. `stop` is the reason to give if one that matters is missing.
-    pub fn new(mut outcomes: Vec<Option<Outcome>>, stop: Stop) -> Self {
-        let decisive = outcomes.iter().position(|entry| entry.as_ref().is_some_and(|o| o.decisive));
-        outcomes.truncate(decisive.map_or(usize::MAX, |unit| unit + 1));
-        Self { stop: outcomes.contains(&None).then_some(stop), outcomes }
-    }
-
-    /// Fails unless every unit has reported, up to the leftmost decisive one if there is one.
-    pub fn check_complete(&self) -> Result<(), Stop> {
-        self.stop.map_or(Ok(()), Err)
-    }
-
-    /// The finished units in order, up to the leftmost decisive one.
-    pub fn finished(&self) -> impl Iterator<Item = (usize, &Outcome)> {
-        self.outcomes.iter().enumerate().filter_map(|(unit, entry)| Some((unit, entry.as_ref()?)))
-    }
-
-    /// The leftmost decisive outcome among the finished units.
-    pub fn decisive(&self) -> Option<&Outcome> {
-        self.outcomes.last()?.as_ref().filter(|outcome| outcome.decisive)
+    /// The size of the first `units` units together, in any measure. It serves only to show
+    /// progress, in a round whose units are not alike.
+    fn size_of_first(&self, units: usize) -> u64 {
+        units as u64
     }
 }
 
@@ -94,17 +72,14 @@ pub fn run(round: &dyn Round, limits: &Limits) -> Report {
     if let Some(scheduler) = &limits.scheduler {
         return scheduler.run(round, limits);
     }
-    let units: Vec<usize> = (0..round.units()).collect();
-    let outcomes = Mutex::new(vec![None; units.len()]);
-    let done = AtomicU64::new(0);
-    let ended = run_units(round, &units, limits, &|unit, outcome| {
-        outcomes.lock().unwrap_or_else(PoisonError::into_inner)[unit] = Some(outcome);
-        let done = done.fetch_add(1, Ordering::Relaxed) + 1;
-        limits.report(Progress::Units { done, total: units.len() as u64 });
+    let report = Mutex::new(Report::new(round.units()));
+    let ended = run_each(round, round.units(), &|place| place, limits, &|unit, outcome| {
+        let mut report = report.lock().unwrap_or_else(PoisonError::into_inner);
+        report.insert(unit, outcome);
+        report.show_progress(round, limits);
         Ok(())
     });
-    let outcomes = outcomes.into_inner().unwrap_or_else(PoisonError::into_inner);
-    Report::new(outcomes, ended.err().unwrap_or(Stop::Interrupted))
+    report.into_inner().unwrap_or_else(PoisonError::into_inner).ended(ended)
 }
 
 /// Runs `units`, which ascend, on the caller's rayon pool, and passes each outcome to `finished`.
@@ -117,11 +92,23 @@ pub fn run_units(
     limits: &Limits,
     finished: &(dyn Fn(usize, Outcome) -> Result<(), Stop> + Sync),
 ) -> Result<(), Stop> {
+    run_each(round, units.len(), &|place| units[place], limits, finished)
+}
+
+/// [`run_units`], for `count` units that need not be listed.
+fn run_each(
+    round: &dyn Round,
+    count: usize,
+    unit_at: &(dyn Fn(usize) -> usize + Sync),
+    limits: &Limits,
+    finished: &(dyn Fn(usize, Outcome) -> Result<(), Stop> + Sync),
+) -> Result<(), Stop> {
     let next = AtomicUsize::new(0);
     let leftmost = Arc::new(AtomicUsize::new(usize::MAX));
     let failure: Mutex<Option<Stop>> = Mutex::new(None);
     let work = || {
-        while let Some(&unit) = units.get(next.fetch_add(1, Ordering::Relaxed)) {
+        let places = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        for unit in places.take_while(|&place| place < count).map(unit_at) {
             let unit_limits = limits.for_unit(&leftmost, unit);
             let ran = unit_limits.check().and_then(|()| round.run(unit, &unit_limits));
             let reported = match ran {
@@ -142,7 +129,7 @@ pub fn run_units(
         }
     };
     // One unit needs no pool, and a small search should not pay to start one.
-    let threads = if units.len() > 1 { rayon::current_num_threads().min(units.len()) } else { 1 };
+    let threads = if count > 1 { rayon::current_num_threads().min(count) } else { 1 };
     if threads == 1 {
         work();
     } else {
