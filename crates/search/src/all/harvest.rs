@@ -91,8 +91,7 @@ impl Round for Harvest<'_> {
 
     fn run(&self, unit: usize, limits: &Limits) -> Result<Outcome, Stop> {
         let target = self.wanted.target;
-        let ancestors = std::iter::successors(Some(unit), |&unit| self.cut.units[unit].parent);
-        let path: Vec<&State> = ancestors.map(|unit| &self.cut.units[unit].state).collect();
+        let path: Vec<&State> = self.cut.path(unit).collect();
         let mut collector =
             Collector::new(self.wanted, self.solver.filter(target, self.wanted.length, limits));
         collector.set_path(path.iter().copied());

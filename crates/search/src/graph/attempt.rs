@@ -7,29 +7,52 @@ use minchain_core::round::{Outcome, Round};
 use minchain_core::{Limits, Stop};
 
 use super::Solver;
-use super::cut::{BIT, Cut, Cutter, log2};
+use super::cut::{Cut, Cutter};
+use super::estimate::{self, BIT, exp2};
 use super::filter::{Filter, divides};
+use super::ruler::Ruler;
 use super::rules::{Counters, Rule};
+use super::slices::Slices;
 use super::state::{Frame, Key, State};
 use super::walk::{Visitor, Walk};
 
 /// Changes whenever the units of a round, or their order, do.
-const CUT_VERSION: u32 = 1;
+const CUT_VERSION: u32 = 2;
+/// The first units should take about 2^6 microseconds, so that a round of a few seconds fills 1,000 cores.
+const UNIT_WORK: i64 = 6 * BIT;
+/// Units grow once there are 2^18 in each doubling of the work: some 260 for each of 1,000 cores.
+const PRECISION: u32 = 18;
+
+/// How a round is cut.
+enum Units {
+    Sliced(Slices),
+    /// The subtrees at one level.
+    Listed(Cut),
+}
 
 /// The search for a chain of `length` steps, given that there is no shorter one.
 pub(crate) struct Attempt<'a> {
     solver: &'a Solver,
     target: u64,
     length: u32,
-    cut: Cut,
+    units: Units,
     pub(crate) counters: Mutex<Counters>,
 }
 
 impl<'a> Attempt<'a> {
-    /// Cut into about `units` units.
-    pub(crate) fn new(solver: &'a Solver, target: u64, length: u32, units: usize) -> Self {
-        let cut = cutter(solver, target, length).even(units);
-        Self { solver, target, length, cut, counters: Mutex::default() }
+    /// Cut as finely as its work deserves.
+    pub(crate) fn new(solver: &'a Solver, target: u64, length: u32) -> Self {
+        Self::sliced(solver, target, length, exp2(estimate::of_round(target, length) - UNIT_WORK))
+    }
+
+    /// As one unit.
+    pub(crate) fn whole(solver: &'a Solver, target: u64, length: u32) -> Self {
+        Self::sliced(solver, target, length, 1)
+    }
+
+    fn sliced(solver: &'a Solver, target: u64, length: u32, size: u64) -> Self {
+        let slices = Slices::new(State::root(length, target), Ruler::new(size, PRECISION));
+        Self { solver, target, length, units: Units::Sliced(slices), counters: Mutex::default() }
     }
 
     /// Cut into the subtrees at `level` steps.
@@ -48,14 +71,34 @@ impl<'a> Attempt<'a> {
             counters.nodes += 1;
             filter.is_alive(&state.keys, &state.frame, &mut counters)
         })?;
-        Ok(Self { solver, target, length, cut, counters: Mutex::new(counters) })
+        Ok(Self {
+            solver,
+            target,
+            length,
+            units: Units::Listed(cut),
+            counters: Mutex::new(counters),
+        })
     }
 
-    /// The chain through the ancestors of `unit` and then `path`, which comes deepest first.
-    fn chain(&self, unit: usize, mut path: Vec<State>) -> Option<Vec<u64>> {
-        let parent = |&unit: &usize| self.cut.units[unit].parent;
-        let ancestors = std::iter::successors(parent(&unit), parent);
-        path.extend(ancestors.map(|unit| self.cut.units[unit].state.clone()));
+    fn walk(&self, unit: usize, walk: &mut Walk<Seeker<'_>>) -> ControlFlow<End> {
+        match &self.units {
+            Units::Sliced(slices) => {
+                let mut cutter = cutter(self.solver, self.target, self.length);
+                slices.walk(unit, walk, &mut |state| cutter.children(state))
+            }
+            Units::Listed(cut) => {
+                walk.enter_and_descend(&cut.units[unit].state, cut.split).map_break(|mut end| {
+                    for State { keys, frame } in cut.path(unit).skip(1) {
+                        Seeker::unwind(&mut end, keys, frame);
+                    }
+                    end
+                })
+            }
+        }
+    }
+
+    /// The chain through `path`, which comes deepest first.
+    fn chain(&self, path: Vec<State>) -> Option<Vec<u64>> {
         let mut chain = vec![1];
         let (mut value, mut steps_left) = (self.target, 0);
         for state in path {
@@ -73,13 +116,6 @@ fn cutter(solver: &Solver, target: u64, length: u32) -> Cutter<impl Fn(&[Key]) -
     Cutter::new(solver.rules, length, target, target, is_alive)
 }
 
-/// How many units a round deserves. Its work grows about 25-fold with each bit of defect.
-pub(crate) fn unit_count(target: u64, length: u32) -> usize {
-    let defect = i64::from(length) * BIT - log2(target);
-    let doublings = (3 * defect + 3 * log2(length.into())) / BIT - 21;
-    1 << doublings.clamp(0, 17)
-}
-
 impl Round for Attempt<'_> {
     fn name(&self) -> String {
         let Self { target, length, solver, .. } = self;
@@ -88,14 +124,23 @@ impl Round for Attempt<'_> {
     }
 
     fn units(&self) -> usize {
-        self.cut.units.len()
+        match &self.units {
+            Units::Sliced(slices) => slices.ruler.slices(),
+            Units::Listed(cut) => cut.units.len(),
+        }
+    }
+
+    fn size_of_first(&self, units: usize) -> u64 {
+        match &self.units {
+            Units::Sliced(slices) => slices.ruler.start_of(units),
+            Units::Listed(_) => units as u64,
+        }
     }
 
     fn run(&self, unit: usize, limits: &Limits) -> Result<Outcome, Stop> {
-        let state = &self.cut.units[unit].state;
         let (target, filter) = (self.target, self.solver.filter(self.target, self.length, limits));
         let mut walk = Walk::new(Seeker { target, filter }, self.solver.rules, target, target);
-        let end = walk.enter_and_descend(state, self.cut.split);
+        let end = self.walk(unit, &mut walk);
         self.counters.lock().unwrap_or_else(PoisonError::into_inner).absorb(&walk.counters);
         match end {
             ControlFlow::Continue(()) => {
@@ -105,7 +150,7 @@ impl Round for Attempt<'_> {
             ControlFlow::Break(End::Stopped(stop)) => Err(stop),
             // Without its elements the outcome is no chain, which the verifier then reports.
             ControlFlow::Break(End::Found(path)) => {
-                Ok(Outcome::from_words(true, &self.chain(unit, path).unwrap_or_default()))
+                Ok(Outcome::from_words(true, &self.chain(path).unwrap_or_default()))
             }
         }
     }

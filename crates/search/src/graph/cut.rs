@@ -8,18 +8,10 @@ use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::ops::ControlFlow;
 
+use super::estimate::{BIT, log2};
 use super::rules::{Counters, Rules};
 use super::state::{Frame, Key, State};
 use super::walk::{Visitor, Walk};
-
-/// One bit of defect, in the fixed point of [`log2`].
-pub(crate) const BIT: i64 = 256;
-
-/// About `BIT` · log2 `value`.
-pub(crate) fn log2(value: u64) -> i64 {
-    let whole = value.max(1).ilog2();
-    i64::from(whole) * BIT + (value << (63 - whole) << 1 >> 56) as i64
-}
 
 /// Which children of a unit's state are units themselves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +25,8 @@ pub(crate) enum Split {
 impl Split {
     /// Separates nothing.
     pub(crate) const NONE: Self = Self::Heft(i64::MAX);
+    /// Separates every child.
+    pub(crate) const ALL: Self = Self::StepsLeft(0);
 
     pub(crate) fn separates(self, parent: &Frame, keys: &[Key], frame: &Frame) -> bool {
         match self {
@@ -59,6 +53,14 @@ pub(crate) struct Unit {
 pub(crate) struct Cut {
     pub(crate) units: Vec<Unit>,
     pub(crate) split: Split,
+}
+
+impl Cut {
+    /// The state of `unit`, and then those of its ancestors.
+    pub(crate) fn path(&self, unit: usize) -> impl Iterator<Item = &State> {
+        let ancestors = std::iter::successors(Some(unit), |&unit| self.units[unit].parent);
+        ancestors.map(|unit| &self.units[unit].state)
+    }
 }
 
 /// Lists the children of a state.
@@ -100,7 +102,7 @@ impl<F: Fn(&[Key]) -> bool> Cutter<F> {
         Self { walk, root: State::root(length, limit) }
     }
 
-    fn children(&mut self, state: &State) -> Vec<State> {
+    pub(crate) fn children(&mut self, state: &State) -> Vec<State> {
         let ControlFlow::Continue(()) = self.walk.descend_from(state, Split::NONE);
         std::mem::take(&mut self.walk.visitor.found)
     }

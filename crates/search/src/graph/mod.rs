@@ -17,13 +17,16 @@ pub(crate) mod attempt;
 mod cache;
 mod completion;
 pub(crate) mod cut;
+pub(crate) mod estimate;
 pub(crate) mod filter;
 mod join;
 mod lanes;
 mod level;
 mod list;
+mod ruler;
 pub(crate) mod rules;
 mod scan;
+mod slices;
 pub(crate) mod sorted;
 pub(crate) mod state;
 pub(crate) mod walk;
@@ -34,7 +37,7 @@ use std::sync::PoisonError;
 use minchain_bounds::{lower_bound, window_chain};
 use minchain_core::{BigUint, Chain, Costs, Limits, Ops, Progress, Solution, Stop, round};
 
-use self::attempt::{Attempt, unit_count};
+use self::attempt::Attempt;
 use self::cache::TableCache;
 use self::lanes::Kernel;
 pub use self::rules::Rule;
@@ -114,7 +117,7 @@ impl Solver {
     ) -> Result<Option<Vec<u64>>, Stop> {
         let attempt = match self.split_level {
             Some(level) => Attempt::at_level(self, target, length, level, limits)?,
-            None => Attempt::new(self, target, length, unit_count(target, length)),
+            None => Attempt::new(self, target, length),
         };
         let report = round::run(&attempt, limits);
         counters.absorb(&attempt.counters.into_inner().unwrap_or_else(PoisonError::into_inner));

@@ -5,12 +5,13 @@ use minchain_core::{Limits, Stop};
 
 use super::missing::Missing;
 use crate::graph::Solver;
-use crate::graph::attempt::{Attempt, unit_count};
+use crate::graph::attempt::Attempt;
+use crate::graph::estimate::{self, BIT};
 
 /// Changes whenever the units of a batch do.
-const CUT_VERSION: u32 = 1;
-/// A search that deserves more units than this is a round of its own, and not one unit.
-const MOST_UNITS_IN_ONE: usize = 1 << 9;
+const CUT_VERSION: u32 = 2;
+/// A search of more than about 2^20 microseconds is a round of its own, and not one unit.
+const MOST_WORK_IN_A_UNIT: i64 = 20 * BIT;
 
 /// Decides `numbers`, which are missing.
 pub(super) fn run(
@@ -21,7 +22,7 @@ pub(super) fn run(
 ) -> Result<(), Stop> {
     let length = missing.length;
     let (mut easy, hard): (Vec<u64>, Vec<u64>) =
-        numbers.iter().partition(|&&n| unit_count(n, length) <= MOST_UNITS_IN_ONE);
+        numbers.iter().partition(|&&n| estimate::of_round(n, length) <= MOST_WORK_IN_A_UNIT);
     // The easiest come first, so that the solver's tables have grown when the others need them.
     easy.reverse();
     if !easy.is_empty() {
@@ -30,7 +31,7 @@ pub(super) fn run(
         report.check_complete()?;
     }
     for n in hard {
-        let report = round::run(&Attempt::new(solver, n, length, unit_count(n, length)), limits);
+        let report = round::run(&Attempt::new(solver, n, length), limits);
         match report.decisive() {
             Some(_) => missing.remove(n),
             None => report.check_complete()?,
@@ -57,7 +58,7 @@ impl Round for Batch<'_> {
 
     fn run(&self, unit: usize, limits: &Limits) -> Result<Outcome, Stop> {
         let n = self.numbers[unit];
-        let outcome = Attempt::new(self.solver, n, self.missing.length, 1).run(0, limits)?;
+        let outcome = Attempt::whole(self.solver, n, self.missing.length).run(0, limits)?;
         Ok(self.missing.outcome(outcome.decisive.then_some(n)))
     }
 }
