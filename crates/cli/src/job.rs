@@ -13,6 +13,9 @@ use sha2::{Digest, Sha256};
 use crate::args::Invocation;
 use crate::input;
 
+/// Names the way in which all engines cut their work. It is not the release's version, since a
+/// checkpoint must outlive an upgrade.
+const CUT: &str = "cut 1";
 /// A longer list of targets is named by its digest.
 const MAX_LISTED_BYTES: usize = 200;
 
@@ -44,7 +47,7 @@ impl OpenJob {
             _ => format!("{} targets with SHA-256 {:x}", targets.count(), Sha256::digest(&listing)),
         };
         let identity = format!("{} {named} {}", invocation.command, request.identity());
-        let identity = Identity::new(identity, env!("CARGO_PKG_VERSION"));
+        let identity = Identity::new(identity, CUT);
         if options.slurm_worker {
             let worker = Worker::open(folder, &identity)?;
             return Ok(Self { cpus: Some(worker.cpus()), job: Some(Arc::new(worker)) });
