@@ -9,6 +9,7 @@ mod widths;
 
 use std::fs;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use anyhow::{Context, Result};
 use clap::ValueEnum;
@@ -23,9 +24,12 @@ pub(crate) struct Args {
     /// The seconds after which one run of the baseline solver is cut off
     #[arg(long, default_value_t = 60)]
     baseline_cap: u64,
-    /// The target whose proof is replayed on a cluster; by default one of the seeded 36-bit targets
-    #[arg(long, default_value_t = 56_016_477_285)]
-    cluster_target: u64,
+    /// The seconds on one core after which a proof in the cluster estimate is cut off
+    #[arg(long, default_value_t = 100)]
+    cluster_cap: u64,
+    /// A target for the cluster estimate; may be repeated [default: the seeded 36-bit targets]
+    #[arg(long, default_values_t = widths::targets(36), hide_default_value = true)]
+    cluster_target: Vec<u64>,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -48,7 +52,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Part::Widths => ("performance", widths::measure(&minchain)?),
             Part::Threads => ("performance", widths::measure_threads(&minchain)?),
             Part::Tables => ("performance", tables::measure(&minchain)?),
-            Part::Cluster => ("performance", cluster::measure(args.cluster_target)?),
+            Part::Cluster => {
+                let cap = Duration::from_secs(args.cluster_cap);
+                ("performance", cluster::measure(&args.cluster_target, cap)?)
+            }
             Part::Rules => ("algorithms", rules::measure()?),
         };
         println!("{text}");

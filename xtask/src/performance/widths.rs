@@ -18,7 +18,7 @@ const PAPERS_CAP: u64 = 3;
 const HARD_TARGETS: [u64; 3] = [14_143_037, 25_450_463, 46_444_543];
 
 /// Seeded random targets of `bits` bits.
-fn targets(bits: u32) -> Vec<u64> {
+pub(super) fn targets(bits: u32) -> Vec<u64> {
     let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(bits.into());
     (0..TARGETS_A_WIDTH).map(|_| random.random_range(1 << (bits - 1)..1 << bits)).collect()
 }
