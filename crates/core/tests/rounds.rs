@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use minchain_core::round::{self, Outcome, Round};
+use minchain_core::round::{self, Outcome, Report, Round};
 use minchain_core::{CancelToken, Limits, Stop};
 
 /// Units 3 and 5 are decisive, and 3 is the slower. Unit 4 ends only when it is cancelled.
@@ -48,4 +48,29 @@ fn a_stopped_round_is_incomplete() {
     assert_eq!(cancelled.check_complete(), Err(Stop::Interrupted));
     let late = round::run(&Race, &Limits::default().with_time_limit(Duration::ZERO));
     assert_eq!(late.check_complete(), Err(Stop::TimeLimit));
+}
+
+#[test]
+fn a_report_waits_for_every_unit_left_of_a_decisive_one() {
+    let mut report = Report::new(6);
+    report.insert(4, Outcome::from_words(true, &[4]));
+    report.insert(5, Outcome::from_words(true, &[5]));
+    report.insert(0, Outcome::default());
+    assert_eq!(report.missing().collect::<Vec<_>>(), [1, 2, 3]);
+    report.insert(2, Outcome::from_words(true, &[2]));
+    assert_eq!(report.check_complete(), Err(Stop::Interrupted));
+    assert!(report.needs(1) && !report.needs(3));
+    report.insert(1, Outcome::from_words(false, &[1]));
+    assert_eq!(report.check_complete(), Ok(()));
+    let words = report.finished().flat_map(|(_, outcome)| outcome.words());
+    assert_eq!(words.collect::<Vec<_>>(), [1, 2]);
+}
+
+#[test]
+fn a_repeated_or_foreign_unit_completes_no_report() {
+    let mut report = Report::new(2);
+    report.insert(0, Outcome::default());
+    report.insert(0, Outcome::from_words(true, &[7]));
+    report.insert(2, Outcome::from_words(true, &[7]));
+    assert_eq!((report.decisive(), report.missing().collect()), (None, vec![1]));
 }

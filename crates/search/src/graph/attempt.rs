@@ -197,3 +197,26 @@ impl Visitor for Seeker<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Stored outcomes name their units by number. If this fails, raise `CUT_VERSION`.
+    #[test]
+    fn the_cut_is_that_of_its_version() {
+        // Without tables, the states of a unit depend on the cut alone.
+        let solver = Solver::new().without(Rule::Completion).without(Rule::TwoWeights);
+        let attempt = Attempt::new(&solver, 56_016_477_285, 41);
+        let nodes_so_far = [0, 1000, 40_000, 81_919].map(|unit| {
+            attempt.run(unit, &Limits::default()).unwrap();
+            attempt.counters.lock().unwrap().nodes
+        });
+        assert_eq!(attempt.name(), "graph-v2.640.0-56016477285-in-41");
+        assert_eq!(
+            (attempt.units(), nodes_so_far),
+            (81_920, [3, 12_148_122, 12_166_703, 12_166_705])
+        );
+        assert_eq!(Attempt::new(&solver, 56_016_477_285, 42).units(), 1_826_816);
+    }
+}

@@ -19,6 +19,10 @@ use super::walk::{Visitor, Walk};
 
 /// The weight of a state's heaviest child, as a logarithm.
 const HEAVIEST: i64 = 40 * BIT;
+/// To test a state of this many keys can take as long as hundreds of units, and on a cluster each
+/// unit that shares the state would repeat the test. So past a few units, only its children get one.
+const COSTLY_KEYS: usize = 4;
+const MOST_UNITS_TO_TEST: usize = 4;
 
 /// The units of one walk.
 pub(super) struct Slices {
@@ -52,6 +56,7 @@ impl Slices {
     }
 
     /// Walks one unit. `children` lists those of a state, and must do so alike for every unit.
+    /// The visitor may not see every shared state, so it must drop states only to save time.
     pub(super) fn walk<V: Visitor>(
         &self,
         unit: usize,
@@ -91,7 +96,9 @@ impl Slices {
             return walk.enter_and_descend(state, Split::NONE);
         }
         if matches!(below, Below::Unknown) {
-            let is_alive = walk.visitor.enter(&state.keys, &state.frame, &mut walk.counters)?;
+            let is_untested = state.keys.len() >= COSTLY_KEYS && units.len() > MOST_UNITS_TO_TEST;
+            let is_alive =
+                is_untested || walk.visitor.enter(&state.keys, &state.frame, &mut walk.counters)?;
             *below = if is_alive {
                 Below::Parts(self.divide(stretch, children(state)))
             } else {
@@ -144,7 +151,7 @@ mod tests {
     use crate::graph::rules::{Counters, Rule, Rules};
     use crate::graph::state::{Frame, Key};
 
-    /// Notes all that it sees, and drops some states as a filter would.
+    /// Notes the states that are always tested, and drops some of them as a filter would.
     #[derive(Default)]
     struct Witness {
         states: HashSet<String>,
@@ -160,6 +167,9 @@ mod tests {
             frame: &Frame,
             _: &mut Counters,
         ) -> ControlFlow<Infallible, bool> {
+            if keys.len() >= COSTLY_KEYS {
+                return ControlFlow::Continue(true);
+            }
             self.states.insert(format!("{keys:?} {frame:?}"));
             ControlFlow::Continue(keys[0].value % 11 != 10)
         }

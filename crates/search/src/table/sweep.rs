@@ -23,7 +23,7 @@ const WAVE_ENDS: [usize; 4] = [2, 8, 24, SHARES];
 const SHARES: usize = 64;
 /// Fewer units than this go in one wave.
 const UNITS_FOR_WAVES: usize = 256;
-/// The tuples of 2^14 chains a length take about 100 MB.
+/// Tuples for at most 2^14 chains a length, so that they leave most of 256 MB to the tables.
 const MOST_CHAINS_LOG: i64 = 14;
 
 /// Decides every missing number from the floor that it returns, if a walk is worth its cost.
