@@ -103,6 +103,24 @@ fn the_other_kinds_of_chain_resume() {
     }
 }
 
+/// The samples are never made again: a release that fails here would cost its users their work.
+#[test]
+fn stored_checkpoints_resume_with_no_work_left() {
+    let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/checkpoints-1");
+    for (sample, line) in
+        [("find", "find 1176431"), ("count", "count 12509"), ("table", "table 1..3000")]
+    {
+        let folder = tempdir().unwrap();
+        for (path, bytes) in files(&samples.join(sample)) {
+            fs::write(folder.path().join(path.file_name().unwrap()), bytes).unwrap();
+        }
+        let (stored, line) = (files(folder.path()), format!("{line} --format bfile"));
+        let resumed = with_checkpoint(&line, folder.path());
+        assert_eq!((resumed.code, &*resumed.stderr), (Some(0), ""), "{line}");
+        assert!(resumed.stdout == run(&line).stdout && files(folder.path()) == stored, "{line}");
+    }
+}
+
 #[test]
 fn a_folder_serves_one_request_however_it_is_spelled() {
     let folder = tempdir().unwrap();
