@@ -1,4 +1,4 @@
-//! Estimates the gain from a cluster, by running the share of each of its tasks in turn.
+//! Estimates the gain from a cluster, by dealing the measured times of units to its tasks.
 
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
@@ -9,22 +9,28 @@ use minchain_core::round::{Report, Round, Scheduler};
 use minchain_core::{Limits, Stop};
 
 use crate::measure::Value;
+use crate::measure::queue::{Queue, Rule};
 use crate::report::{Table, figure, grouped, row};
 
-/// A search that is long enough to make the largest tables, and the time that it gets.
-const WARM_UP: (u64, Duration) = (3_502_562_143, Duration::from_secs(15));
-/// The sizes of the clusters. Each divides the last.
-const CORES: [usize; 2] = [100, TASKS];
-const TASKS: usize = 1000;
+/// A proof that is long enough to make the largest tables.
+const WARM_UP: u64 = 53_552_560_352;
+/// Each cluster, as its tasks and the CPUs of each.
+const CLUSTERS: [(usize, usize); 3] = [(25, 4), (125, 8), (1000, 1)];
+/// Units are timed this far apart, as a core of the largest cluster meets them.
+const STRIDE: usize = 1000;
+/// After this many units it is the next core's turn, so that a slow spell falls on all alike.
+const TURN: usize = 8;
+/// A unit that takes this many times the mean is timed again, in case the machine stalled.
+const SUSPECT: f64 = 8.0;
 
 /// The seconds in the rounds of one proof.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 struct Times {
     one_core: f64,
-    /// In all the tasks together. It passes `one_core`, as each task finds its own way down.
+    /// In all the tasks together. It passes `one_core`, as each core finds its own way down.
     in_tasks: f64,
-    /// Until the last task of each round ends, for each of `CORES`.
-    clusters: [f64; 2],
+    /// Until the last task of each round ends, for each of `CLUSTERS`.
+    clusters: [f64; 3],
     units: usize,
     /// In measuring all this.
     spent: f64,
@@ -34,7 +40,7 @@ struct Times {
 pub(super) fn measure(targets: &[u64], cap: Duration) -> Result<String> {
     let request = Request::new().exact(true);
     // The request keeps its tables. Made later, they would count as the work of one huge unit.
-    request.find(WARM_UP.0, &Limits::default().with_time_limit(WARM_UP.1))?;
+    request.find(WARM_UP, &Limits::default())?;
     let mut proofs = Vec::new();
     for &n in targets {
         let dealer = Arc::new(Dealer { cap, times: Mutex::default() });
@@ -46,21 +52,12 @@ pub(super) fn measure(targets: &[u64], cap: Duration) -> Result<String> {
         proofs.push((n, solution.is_optimal(), times, outside));
     }
     proofs.sort_by(|a, b| a.2.one_core.total_cmp(&b.2.one_core));
-    let mut table = Table::new(&[
-        "Target",
-        "Units",
-        "1 core, s",
-        "Speed-up on 100",
-        "Busy",
-        "Speed-up on 1,000",
-        "Busy",
-    ]);
-    for &(n, exact, Times { one_core, in_tasks, clusters, units, .. }, _) in &proofs {
-        let gain = clusters.map(|seconds| figure(one_core / seconds));
-        let busy =
-            [0, 1].map(|i| format!("{:.0}%", 1e2 * in_tasks / clusters[i] / CORES[i] as f64));
-        let (units, seconds) = (grouped(units as u64), Value { amount: one_core, exact });
-        table.push(row![n, units, seconds, gain[0], busy[0], gain[1], busy[1]]);
+    let [a, b, c] = CLUSTERS.map(|(tasks, cpus)| format!("{} × {cpus}", grouped(tasks as u64)));
+    let mut table = Table::new(&["Target", "Units", "1 core, s", &a, &b, &c]);
+    for &(n, exact, times, _) in &proofs {
+        let [a, b, c] = std::array::from_fn(|cluster| times.describe(cluster));
+        let seconds = Value { amount: times.one_core, exact };
+        table.push(row![n, grouped(times.units as u64), seconds, a, b, c]);
     }
     let outside = proofs.iter().map(|proof| proof.3).fold(0.0, f64::max);
     Ok(format!(
@@ -71,7 +68,7 @@ pub(super) fn measure(targets: &[u64], cap: Duration) -> Result<String> {
     ))
 }
 
-/// Runs each round in order, and then again as Slurm's tasks would share it.
+/// Runs each round in order, and then again as the cores of a cluster would.
 struct Dealer {
     cap: Duration,
     times: Mutex<Times>,
@@ -91,39 +88,51 @@ impl Scheduler for Dealer {
             needed += 1;
         }
         times.one_core += start.elapsed().as_secs_f64();
-        times.add_round(time_shares(|task| {
+        times.add_round(&time_units(needed, |unit| {
             let start = Instant::now();
-            (task..needed).step_by(TASKS).for_each(|unit| drop(round.run(unit, &limits)));
+            drop(round.run(unit, &limits));
             start.elapsed().as_secs_f64()
         }));
-        times.units += needed;
         times.spent += start.elapsed().as_secs_f64();
         report.ended(Err(Stop::TimeLimit))
     }
 }
 
-/// The seconds of each task. One hiccup of the machine would decide the longest, so that is timed
-/// again, and the later time counts, until the longest is one that was timed twice.
-fn time_shares(mut time: impl FnMut(usize) -> f64) -> Vec<f64> {
-    let mut shares: Vec<f64> = (0..TASKS).map(&mut time).collect();
-    let mut is_confirmed = [false; TASKS];
-    loop {
-        let longest = (0..TASKS).max_by(|&a, &b| shares[a].total_cmp(&shares[b])).unwrap_or(0);
-        if std::mem::replace(&mut is_confirmed[longest], true) {
-            return shares;
+/// The seconds of each unit, when it does not follow its neighbour and so finds its own way down.
+fn time_units(units: usize, mut time: impl FnMut(usize) -> f64) -> Vec<f64> {
+    let mut order: Vec<usize> = (0..units).collect();
+    order.sort_by_key(|unit| (unit / (STRIDE * TURN), unit % STRIDE));
+    let mut seconds = vec![0.0; units];
+    order.iter().for_each(|&unit| seconds[unit] = time(unit));
+    let suspect = SUSPECT * seconds.iter().sum::<f64>() / units as f64;
+    for unit in order {
+        if seconds[unit] > suspect {
+            seconds[unit] = seconds[unit].min(time(unit));
         }
-        shares[longest] = time(longest);
     }
+    seconds
 }
 
 impl Times {
-    /// Dealt to fewer tasks, the units of several of these `shares` go to each.
-    fn add_round(&mut self, shares: Vec<f64>) {
-        self.in_tasks += shares.iter().sum::<f64>();
-        for (seconds, cores) in self.clusters.iter_mut().zip(CORES) {
-            let tasks = (0..cores).map(|task| shares.iter().skip(task).step_by(cores).sum());
-            *seconds += tasks.fold(0.0, f64::max);
+    /// As under Slurm, the tasks take turns at the units, and a task's CPUs share its queue.
+    fn add_round(&mut self, seconds: &[f64]) {
+        self.units += seconds.len();
+        self.in_tasks += seconds.iter().sum::<f64>();
+        for (total, (tasks, cpus)) in self.clusters.iter_mut().zip(CLUSTERS) {
+            let task_ends = (0..tasks).map(|task| {
+                let mut queue = Queue::new(cpus, Rule::Leftmost);
+                seconds.iter().skip(task).step_by(tasks).for_each(|&unit| queue.push(unit, false));
+                queue.seconds()
+            });
+            *total += task_ends.fold(0.0, f64::max);
         }
+    }
+
+    /// The speed-up on one of `CLUSTERS`, and how busy its cores are.
+    fn describe(&self, cluster: usize) -> String {
+        let ((tasks, cpus), seconds) = (CLUSTERS[cluster], self.clusters[cluster]);
+        let busy = self.in_tasks / seconds / (tasks * cpus) as f64;
+        format!("{:.0}×, {:.0}%", self.one_core / seconds, 100.0 * busy)
     }
 }
 
@@ -132,15 +141,16 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_round_lasts_as_long_as_its_longest_task_but_for_hiccups() {
+    fn a_round_lasts_as_long_as_its_longest_task_but_for_stalls() {
         let mut has_stalled = false;
-        let shares = time_shares(|task| match task {
-            7 | 207 => 3.0,
+        let seconds = time_units(10_000, |unit| match unit {
+            7 => 11.0,
             9 if !std::mem::replace(&mut has_stalled, true) => 50.0,
             _ => 1.0,
         });
-        let mut times = Times::default();
-        times.add_round(shares);
-        assert_eq!((times.in_tasks, times.clusters), (1004.0, [14.0, 3.0]));
+        let mut times = Times { one_core: 5000.0, ..Times::default() };
+        times.add_round(&seconds);
+        assert_eq!((times.in_tasks, times.clusters), (10_010.0, [103.0, 12.0, 20.0]));
+        assert_eq!(times.describe(2), "250×, 50%");
     }
 }

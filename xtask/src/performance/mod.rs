@@ -25,7 +25,7 @@ pub(crate) struct Args {
     #[arg(long, default_value_t = 60)]
     baseline_cap: u64,
     /// The seconds on one core after which a proof in the cluster estimate is cut off
-    #[arg(long, default_value_t = 100)]
+    #[arg(long, default_value_t = 60)]
     cluster_cap: u64,
     /// A target for the cluster estimate; may be repeated [default: the seeded 36-bit targets]
     #[arg(long, default_values_t = widths::targets(36), hide_default_value = true)]
