@@ -70,6 +70,16 @@ pub(crate) trait Lanes: Copy {
     /// One bit for each of `weights` that passes `screen`.
     fn passing(self, weights: &Chunk, screen: Screen) -> u32;
 
+    /// Whether any weight in `chunks` passes either of `screens`.
+    #[inline(always)]
+    fn any_passing(self, chunks: &[Chunk], screens: [Screen; 2]) -> bool {
+        let mut passing = 0;
+        for chunk in chunks {
+            passing |= self.passing(chunk, screens[0]) | self.passing(chunk, screens[1]);
+        }
+        passing != 0
+    }
+
     /// Whether `rest` is w·`key` + q·`other`, for one of `weights` and a q that `accepts(lane, q)`.
     /// It may overlook a q that is greater than its w.
     #[inline(always)]
@@ -162,25 +172,64 @@ mod x86 {
         }
     }
 
+    impl Avx2 {
+        /// One half of `chunk`.
+        #[inline(always)]
+        fn load(self, chunk: &Chunk, half: usize) -> __m256i {
+            // SAFETY: `self` proves that AVX2 is there, and the load reads the 8 weights of the slice.
+            unsafe { _mm256_loadu_si256(chunk[half..half + 8].as_ptr().cast()) }
+        }
+
+        /// The quotient that `screen` gives for each of `weights`.
+        #[inline(always)]
+        fn quotients(self, weights: __m256i, screen: Screen) -> __m256i {
+            // SAFETY: `self` proves that AVX2 is there.
+            unsafe {
+                let terms = _mm256_mullo_epi32(weights, _mm256_set1_epi32(screen.slope as i32));
+                let scaled = _mm256_sub_epi32(_mm256_set1_epi32(screen.offset as i32), terms);
+                _mm256_or_si256(
+                    _mm256_srlv_epi32(scaled, _mm256_set1_epi32(screen.twos as i32)),
+                    _mm256_sllv_epi32(scaled, _mm256_set1_epi32(32 - screen.twos as i32)),
+                )
+            }
+        }
+    }
+
     impl Lanes for Avx2 {
         #[inline(always)]
         fn passing(self, weights: &Chunk, screen: Screen) -> u32 {
             let mut mask = 0;
             for half in [0, 8] {
-                // SAFETY: `self` proves that AVX2 is there, and the load reads 8 of the 16 weights.
+                let weights = self.load(weights, half);
+                let quotients = self.quotients(weights, screen);
+                // SAFETY: `self` proves that AVX2 is there.
                 mask |= unsafe {
-                    let weights = _mm256_loadu_si256(weights[half..].as_ptr().cast());
-                    let terms = _mm256_mullo_epi32(weights, _mm256_set1_epi32(screen.slope as i32));
-                    let scaled = _mm256_sub_epi32(_mm256_set1_epi32(screen.offset as i32), terms);
-                    let rotated = _mm256_or_si256(
-                        _mm256_srlv_epi32(scaled, _mm256_set1_epi32(screen.twos as i32)),
-                        _mm256_sllv_epi32(scaled, _mm256_set1_epi32(32 - screen.twos as i32)),
-                    );
-                    let within = _mm256_cmpeq_epi32(_mm256_min_epu32(rotated, weights), rotated);
+                    let within = _mm256_cmpeq_epi32(_mm256_max_epu32(quotients, weights), weights);
                     (_mm256_movemask_ps(_mm256_castsi256_ps(within)) as u32) << half
                 };
             }
             mask
+        }
+
+        /// Masks are dear without AVX-512, so this makes only one.
+        #[inline(always)]
+        fn any_passing(self, chunks: &[Chunk], [first, second]: [Screen; 2]) -> bool {
+            // SAFETY: `self` proves that AVX2 is there.
+            unsafe {
+                let mut any = _mm256_setzero_si256();
+                for chunk in chunks {
+                    for half in [0, 8] {
+                        let weights = self.load(chunk, half);
+                        let least = _mm256_min_epu32(
+                            self.quotients(weights, first),
+                            self.quotients(weights, second),
+                        );
+                        let within = _mm256_cmpeq_epi32(_mm256_max_epu32(least, weights), weights);
+                        any = _mm256_or_si256(any, within);
+                    }
+                }
+                _mm256_movemask_ps(_mm256_castsi256_ps(any)) != 0
+            }
         }
 
         #[inline(always)]
@@ -244,6 +293,16 @@ mod tests {
         }
     }
 
+    fn any_passing(kernel: Kernel, chunks: &[Chunk], screens: [Screen; 2]) -> bool {
+        match kernel {
+            Kernel::Portable => Portable.any_passing(chunks, screens),
+            #[cfg(target_arch = "x86_64")]
+            Kernel::Avx2(lanes) => lanes.any_passing(chunks, screens),
+            #[cfg(target_arch = "x86_64")]
+            Kernel::Avx512(lanes) => lanes.any_passing(chunks, screens),
+        }
+    }
+
     #[test]
     fn every_kernel_equals_its_twin_and_passes_true_cases() {
         let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
@@ -263,8 +322,14 @@ mod tests {
             let screen = divisor.screen(u64::from(weights[lane]) * key + part, key);
             let expected = Portable.passing(&weights, screen);
             assert_ne!(expected & 1 << lane, 0);
+            // These mostly fail, so the true case must be seen in each place.
+            let (other, stray) = ([1; WIDTH], Divisor::new(key).screen(random.random(), 3));
+            let by_chance = Portable.any_passing(&[weights, other], [stray; 2]);
             for kernel in Kernel::available() {
                 assert_eq!(passing(kernel, &weights, screen), expected, "{kernel:?}");
+                assert!(any_passing(kernel, &[weights, other], [stray, screen]), "{kernel:?}");
+                assert!(any_passing(kernel, &[other, weights], [screen, stray]), "{kernel:?}");
+                assert_eq!(any_passing(kernel, &[weights, other], [stray; 2]), by_chance);
             }
         }
     }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use aligned_vec::{AVec, ConstAlign};
+
 use super::lanes::{Chunk, WIDTH};
 use super::sorted::Sorted;
 
@@ -46,6 +48,16 @@ impl<'a> Row<'a> {
     }
 }
 
+/// Chunks that each fill one cache line, so that no load of the kernel straddles two.
+#[derive(Debug)]
+struct Lines(AVec<Chunk, ConstAlign<64>>);
+
+impl Default for Lines {
+    fn default() -> Self {
+        Self(AVec::new(0))
+    }
+}
+
 /// Where a row is.
 #[derive(Clone, Debug)]
 struct Place {
@@ -57,9 +69,16 @@ struct Place {
 #[derive(Debug, Default)]
 pub(crate) struct Rows {
     pub(crate) ends: Sorted,
-    /// The first chunk of each row, side by side, since most scans need no other.
-    pub(crate) heads: Vec<Chunk>,
+    heads: Lines,
     places: Vec<Place>,
+}
+
+impl Rows {
+    /// The first chunk of each row, side by side, since most scans need no other.
+    #[inline(always)]
+    pub(crate) fn heads(&self) -> &[Chunk] {
+        &self.heads.0
+    }
 }
 
 /// The rows of the chains that have one number of steps.
@@ -70,7 +89,7 @@ pub(crate) struct Level {
     pub(crate) all: Rows,
     /// The rows whose last element has a shorter chain too.
     pub(crate) with_spare_step: Rows,
-    chunks: Vec<Chunk>,
+    chunks: Lines,
     marks: Vec<Marks>,
 }
 
@@ -84,7 +103,7 @@ pub(super) struct LevelBuilder {
 impl LevelBuilder {
     /// `row` descends. It gets two chunks or more, which a scan may read without asking.
     pub(super) fn push_row(&mut self, row: &[u32]) {
-        let Level { chunks, marks, .. } = &mut self.level;
+        let Level { chunks: Lines(chunks), marks, .. } = &mut self.level;
         let (start, count) = (chunks.len(), row.len().div_ceil(WIDTH).max(2));
         chunks.resize(start + count, Chunk::default());
         chunks[start..].as_flattened_mut()[..row.len()].copy_from_slice(row);
@@ -99,10 +118,11 @@ impl LevelBuilder {
 
     pub(super) fn finish(self, floor: u64, shorter: &Level) -> Level {
         let Self { mut level, mut places } = self;
-        level.chunks.shrink_to_fit();
+        level.chunks.0.shrink_to_fit();
         level.marks.shrink_to_fit();
         level.all = level.rows_at(places.clone());
-        places.retain(|place| shorter.find(level.chunks[place.chunks.start as usize][0]).is_some());
+        places
+            .retain(|place| shorter.find(level.chunks.0[place.chunks.start as usize][0]).is_some());
         Level { floor, with_spare_step: level.rows_at(places), ..level }
     }
 }
@@ -117,9 +137,9 @@ impl Level {
     }
 
     fn rows_at(&self, places: Vec<Place>) -> Rows {
-        let heads: Vec<Chunk> =
-            places.iter().map(|place| self.chunks[place.chunks.start as usize]).collect();
-        Rows { ends: Sorted::new(heads.iter().map(|head| head[0]).collect()), heads, places }
+        let heads = places.iter().map(|place| self.chunks.0[place.chunks.start as usize]);
+        let ends = Sorted::new(heads.clone().map(|head| head[0]).collect());
+        Rows { ends, heads: Lines(AVec::from_iter(0, heads)), places }
     }
 
     /// The row at `index` of `rows`, which belong to this level.
@@ -127,6 +147,6 @@ impl Level {
     pub(crate) fn row(&self, rows: &Rows, index: usize) -> Row<'_> {
         let Place { chunks, most_ones } = rows.places[index].clone();
         let span = chunks.start as usize..chunks.end as usize;
-        Row { chunks: &self.chunks[span.clone()], marks: &self.marks[span], most_ones }
+        Row { chunks: &self.chunks.0[span.clone()], marks: &self.marks[span], most_ones }
     }
 }

@@ -67,7 +67,7 @@ impl<L: Lanes> Scan<'_, L> {
         b: Divisor,
     ) -> bool {
         self.counters.rows += places.len() as u64;
-        for (head, place) in rows.heads[places.clone()].iter().zip(places) {
+        for (head, place) in rows.heads()[places.clone()].iter().zip(places) {
             let Some(rest) = self.target.checked_sub(u64::from(head[0]) * owner) else { break };
             if self.may_hold_pair(std::slice::from_ref(head), a, b, rest)
                 && self.two_keys_make(self.level.row(rows, place), a, b, rest)
@@ -135,12 +135,8 @@ impl<L: Lanes> Scan<'_, L> {
     #[inline(always)]
     fn may_hold_pair(&self, top: &[Chunk], a: Divisor, b: Divisor, rest: u64) -> bool {
         let screens = [b.screen(rest, a.value), a.screen(rest, b.value)];
-        let mut passing = 0;
-        for chunk in top {
-            passing |=
-                self.lanes.passing(chunk, screens[0]) | self.lanes.passing(chunk, screens[1]);
-        }
-        (passing != 0) | (u64::from(top[top.len() - 1][WIDTH - 1]) * (a.value + b.value) >= rest)
+        self.lanes.any_passing(top, screens)
+            | (u64::from(top[top.len() - 1][WIDTH - 1]) * (a.value + b.value) >= rest)
     }
 
     /// One bits. A product has at most the product of its factors' one bits, and a sum their sum.
