@@ -8,16 +8,24 @@ pub(crate) fn cores() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
 }
 
-/// One line, such as "AMD EPYC, 2 cores, 8 GiB, linux x86_64, release build".
+/// One line, such as "AMD EPYC, AVX2, 2 cores, 8 GiB, linux x86_64, release build".
 pub(crate) fn describe() -> String {
     let processor = field("/proc/cpuinfo", "model name");
     let memory = field("/proc/meminfo", "MemTotal")
         .and_then(|text| text.trim_end_matches(" kB").parse::<f64>().ok())
         .map(|kib| format!("{:.0} GiB", kib / f64::from(1 << 20)));
     let build = if cfg!(debug_assertions) { "dev" } else { "release" };
-    let parts = [processor, Some(format!("{} cores", cores())), memory];
+    let parts = [processor, vectors(), Some(format!("{} cores", cores())), memory];
     let known: Vec<String> = parts.into_iter().flatten().collect();
     format!("{}, {OS} {ARCH}, {build} build", known.join(", "))
+}
+
+/// The widest vector instructions that the search can use here.
+fn vectors() -> Option<String> {
+    let flags = field("/proc/cpuinfo", "flags")?;
+    let has = |flag: &str| flags.split(' ').any(|other| other == flag);
+    let known = [("avx512f", "AVX-512"), ("avx2", "AVX2")];
+    known.into_iter().find(|&(flag, _)| has(flag)).map(|(_, name)| name.into())
 }
 
 /// The value of the first line `name: value` in the file at `path`.
