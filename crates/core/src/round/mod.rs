@@ -4,11 +4,13 @@
 //! outcomes of the rounds before it. So a second process that is handed those outcomes arrives at
 //! the same round, and no search state ever needs to be stored or sent.
 
+mod queue;
 mod report;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use self::queue::Queue;
 pub use self::report::Report;
 use crate::{Limits, Stop};
 
@@ -103,12 +105,13 @@ fn run_each(
     limits: &Limits,
     finished: &(dyn Fn(usize, Outcome) -> Result<(), Stop> + Sync),
 ) -> Result<(), Stop> {
-    let next = AtomicUsize::new(0);
+    // One unit needs no pool, and a small search should not pay to start one.
+    let threads = if count > 1 { rayon::current_num_threads().min(count) } else { 1 };
+    let queue = Queue::new(count, unit_at, threads);
     let leftmost = Arc::new(AtomicUsize::new(usize::MAX));
     let failure: Mutex<Option<Stop>> = Mutex::new(None);
     let work = || {
-        let places = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        for unit in places.take_while(|&place| place < count).map(unit_at) {
+        for unit in queue.share() {
             let unit_limits = limits.for_unit(&leftmost, unit);
             let ran = unit_limits.check().and_then(|()| round.run(unit, &unit_limits));
             let reported = match ran {
@@ -128,8 +131,6 @@ fn run_each(
             }
         }
     };
-    // One unit needs no pool, and a small search should not pay to start one.
-    let threads = if count > 1 { rayon::current_num_threads().min(count) } else { 1 };
     if threads == 1 {
         work();
     } else {
