@@ -16,6 +16,8 @@ const CAP: u64 = 120;
 const PAPERS_CAP: u64 = 3;
 /// c(30), c(31) and c(32): ruling a length out takes each of them a second or more.
 const HARD_TARGETS: [u64; 3] = [14_143_037, 25_450_463, 46_444_543];
+/// A ratio of two single runs is mostly noise, so each side is the median of this many.
+const REPEATS: usize = 7;
 
 /// Seeded random targets of `bits` bits.
 pub(super) fn targets(bits: u32) -> Vec<u64> {
@@ -78,8 +80,16 @@ pub(super) fn measure_threads(minchain: &Program) -> Result<String> {
     let many = format!("{threads} threads, s");
     let mut table = Table::new(&["Target", "1 thread, s", &many, "Gain", "Peak MB"]);
     for n in HARD_TARGETS {
-        let one = minchain.find(n, "--threads 1", u64::MAX)?;
-        let all = minchain.find(n, &format!("--threads {threads}"), u64::MAX)?;
+        let mut runs = [Vec::new(), Vec::new()];
+        for _ in 0..REPEATS {
+            for (runs, threads) in runs.iter_mut().zip([1, threads]) {
+                runs.push(minchain.find(n, &format!("--threads {threads}"), u64::MAX)?);
+            }
+        }
+        let [one, all] = runs.map(|mut runs| {
+            runs.sort_by(|a, b| a.seconds.amount.total_cmp(&b.seconds.amount));
+            runs.swap_remove(REPEATS / 2)
+        });
         ensure!(one.field("chain")? == all.field("chain")?, "threads changed the chain for {n}");
         let gain = figure(one.seconds.amount / all.seconds.amount);
         table.push(row![n, one.seconds, all.seconds, gain, format!("{:.0}", all.peak_megabytes)]);
