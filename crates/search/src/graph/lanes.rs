@@ -170,9 +170,7 @@ mod x86 {
                 && is_x86_feature_detected!("popcnt");
             found.then_some(Self(()))
         }
-    }
 
-    impl Avx2 {
         /// One half of `chunk`.
         #[inline(always)]
         fn load(self, chunk: &Chunk, half: usize) -> __m256i {
@@ -193,6 +191,13 @@ mod x86 {
                 )
             }
         }
+
+        /// All ones in each lane whose quotient is at most its weight.
+        #[inline(always)]
+        fn within(self, quotients: __m256i, weights: __m256i) -> __m256i {
+            // SAFETY: `self` proves that AVX2 is there.
+            unsafe { _mm256_cmpeq_epi32(_mm256_max_epu32(quotients, weights), weights) }
+        }
     }
 
     impl Lanes for Avx2 {
@@ -201,12 +206,9 @@ mod x86 {
             let mut mask = 0;
             for half in [0, 8] {
                 let weights = self.load(weights, half);
-                let quotients = self.quotients(weights, screen);
+                let within = self.within(self.quotients(weights, screen), weights);
                 // SAFETY: `self` proves that AVX2 is there.
-                mask |= unsafe {
-                    let within = _mm256_cmpeq_epi32(_mm256_max_epu32(quotients, weights), weights);
-                    (_mm256_movemask_ps(_mm256_castsi256_ps(within)) as u32) << half
-                };
+                mask |= unsafe { (_mm256_movemask_ps(_mm256_castsi256_ps(within)) as u32) << half };
             }
             mask
         }
@@ -224,8 +226,7 @@ mod x86 {
                             self.quotients(weights, first),
                             self.quotients(weights, second),
                         );
-                        let within = _mm256_cmpeq_epi32(_mm256_max_epu32(least, weights), weights);
-                        any = _mm256_or_si256(any, within);
+                        any = _mm256_or_si256(any, self.within(least, weights));
                     }
                 }
                 _mm256_movemask_ps(_mm256_castsi256_ps(any)) != 0

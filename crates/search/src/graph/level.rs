@@ -138,8 +138,8 @@ impl Level {
 
     fn rows_at(&self, places: Vec<Place>) -> Rows {
         let heads = places.iter().map(|place| self.chunks.0[place.chunks.start as usize]);
-        let ends = Sorted::new(heads.clone().map(|head| head[0]).collect());
-        Rows { ends, heads: Lines(AVec::from_iter(0, heads)), places }
+        let heads = Lines(AVec::from_iter(0, heads));
+        Rows { ends: Sorted::new(heads.0.iter().map(|head| head[0]).collect()), heads, places }
     }
 
     /// The row at `index` of `rows`, which belong to this level.
