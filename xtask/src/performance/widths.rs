@@ -30,9 +30,12 @@ fn runs(minchain: &Program, bits: u32, flags: &str, cap: u64) -> Result<Vec<Fini
     let runs = targets(bits).into_iter().map(|n| {
         minchain.find(n, flags, cap).inspect(|run| eprintln!("{n} {flags}: {} s", run.seconds))
     });
-    let mut runs = runs.collect::<Result<Vec<_>>>()?;
+    Ok(quickest_first(runs.collect::<Result<_>>()?))
+}
+
+fn quickest_first(mut runs: Vec<Finished>) -> Vec<Finished> {
     runs.sort_by(|a, b| a.seconds.amount.total_cmp(&b.seconds.amount));
-    Ok(runs)
+    runs
 }
 
 fn median_and_worst(runs: &[Finished]) -> [Value; 2] {
@@ -86,10 +89,7 @@ pub(super) fn measure_threads(minchain: &Program) -> Result<String> {
                 runs.push(minchain.find(n, &format!("--threads {threads}"), u64::MAX)?);
             }
         }
-        let [one, all] = runs.map(|mut runs| {
-            runs.sort_by(|a, b| a.seconds.amount.total_cmp(&b.seconds.amount));
-            runs.swap_remove(REPEATS / 2)
-        });
+        let [one, all] = runs.map(|runs| quickest_first(runs).swap_remove(REPEATS / 2));
         ensure!(one.field("chain")? == all.field("chain")?, "threads changed the chain for {n}");
         let gain = figure(one.seconds.amount / all.seconds.amount);
         table.push(row![n, one.seconds, all.seconds, gain, format!("{:.0}", all.peak_megabytes)]);
