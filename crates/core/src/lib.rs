@@ -18,6 +18,7 @@ mod chain;
 mod cost;
 mod count;
 mod limits;
+pub mod program;
 pub mod round;
 mod solution;
 mod stats;

@@ -4,8 +4,10 @@ use std::collections::HashSet;
 use std::fmt;
 
 use num_bigint::BigUint;
+use num_traits::Zero;
 use serde::{Deserialize, Serialize};
 
+use crate::program::Program;
 use crate::{Chain, ChainError, Cost, Costs, Ops, Stats};
 
 /// Why a search ended.
@@ -45,6 +47,14 @@ pub enum SolutionError {
     MissingTarget(BigUint),
     #[error("the lower bound {bound} is above the chain's cost {cost}")]
     BoundAboveCost { bound: Cost, cost: Cost },
+    #[error("a modulus must be at least 1")]
+    ZeroModulus,
+    #[error("the chain ends at {exponent}, which is not {target} modulo {modulus}")]
+    NotCongruent { exponent: BigUint, target: BigUint, modulus: BigUint },
+    #[error("the chain has depth {depth}, which is over the limit of {limit}")]
+    TooDeep { depth: usize, limit: usize },
+    #[error("the chain needs {temporaries} temporaries, which is over the limit of {limit}")]
+    TooManyTemporaries { temporaries: usize, limit: usize },
 }
 
 /// The best chain found, a proved lower bound on the cost, and why the search ended.
@@ -57,6 +67,9 @@ pub struct Solution {
     lower_weight: u64,
     stop: Stop,
     stats: Stats,
+    modulus: Option<BigUint>,
+    max_depth: Option<usize>,
+    max_temporaries: Option<usize>,
 }
 
 impl Solution {
@@ -90,7 +103,18 @@ impl Solution {
             Stop::Proved => Stop::Effort,
             other => other,
         };
-        Ok(Self { targets, ops, chain, costs, lower_weight, stop, stats: Stats::default() })
+        Ok(Self {
+            targets,
+            ops,
+            chain,
+            costs,
+            lower_weight,
+            stop,
+            stats: Stats::default(),
+            modulus: None,
+            max_depth: None,
+            max_temporaries: None,
+        })
     }
 
     /// Attaches the engine's counters.
@@ -99,9 +123,94 @@ impl Solution {
         Self { stats, ..self }
     }
 
-    /// The numbers that the chain was asked to contain.
+    /// Makes this the answer for `target` where x^`modulus` = 1. The chain must end at an exponent
+    /// that is congruent to `target`, and the lower bound must hold for all such exponents.
+    ///
+    /// ```
+    /// use minchain_core::{BigUint, Chain, Costs, Ops, Solution, Stop};
+    ///
+    /// let chain = Chain::from_values((0..8).map(|k| 1u32 << k), Ops::Add)?;
+    /// let solution = Solution::new(vec![128u32.into()], Ops::Add, chain, Costs::default(), 7, Stop::Proved)?
+    ///     .with_modulus(62u32.into(), 66u32.into())?;
+    /// assert_eq!(solution.targets(), [BigUint::from(62u32)]);
+    /// assert_eq!(solution.exponents(), [BigUint::from(128u32)]);
+    /// # Ok::<(), minchain_core::SolutionError>(())
+    /// ```
+    pub fn with_modulus(self, target: BigUint, modulus: BigUint) -> Result<Self, SolutionError> {
+        let exponent = self.chain.target();
+        if modulus.is_zero() {
+            return Err(SolutionError::ZeroModulus);
+        }
+        if exponent % &modulus != &target % &modulus {
+            return Err(SolutionError::NotCongruent {
+                exponent: exponent.clone(),
+                target,
+                modulus,
+            });
+        }
+        // The program now leads to the chain's end, which need not have been the old target.
+        Self { targets: vec![target], modulus: Some(modulus), ..self }.within_temporaries()
+    }
+
+    /// Makes this the row of a frontier that answers the depth limit `limit`.
+    pub fn with_max_depth(self, limit: usize) -> Result<Self, SolutionError> {
+        match self.chain.depth() {
+            depth if depth > limit => Err(SolutionError::TooDeep { depth, limit }),
+            _ => Ok(Self { max_depth: Some(limit), ..self }),
+        }
+    }
+
+    /// Makes this the answer to a request whose generated code may have `limit` temporaries.
+    pub fn with_max_temporaries(self, limit: usize) -> Result<Self, SolutionError> {
+        Self { max_temporaries: Some(limit), ..self }.within_temporaries()
+    }
+
+    fn within_temporaries(self) -> Result<Self, SolutionError> {
+        match self.max_temporaries.map(|limit| (self.temporaries(), limit)) {
+            Some((temporaries, limit)) if temporaries > limit => {
+                Err(SolutionError::TooManyTemporaries { temporaries, limit })
+            }
+            _ => Ok(self),
+        }
+    }
+
+    /// The numbers that were asked for. The chain contains them, unless there is a modulus.
     pub fn targets(&self) -> &[BigUint] {
         &self.targets
+    }
+
+    /// The exponents that the chain computes for the targets: the targets themselves, or under a
+    /// modulus the chain's last element.
+    pub fn exponents(&self) -> &[BigUint] {
+        match self.modulus {
+            Some(_) => std::slice::from_ref(self.chain.target()),
+            None => &self.targets,
+        }
+    }
+
+    /// M, if x^M = 1 was assumed.
+    pub fn modulus(&self) -> Option<&BigUint> {
+        self.modulus.as_ref()
+    }
+
+    /// For a row of a frontier, the depth limit that it answers.
+    pub fn max_depth(&self) -> Option<usize> {
+        self.max_depth
+    }
+
+    /// The limit on temporaries, if the request had one.
+    pub fn max_temporaries(&self) -> Option<usize> {
+        self.max_temporaries
+    }
+
+    /// The straight-line code for [`Self::exponents`].
+    pub fn program(&self) -> Program {
+        Program::new(&self.chain, self.exponents()).expect("construction checks the exponents")
+    }
+
+    /// The number of temporaries in the generated code.
+    pub fn temporaries(&self) -> usize {
+        self.program().temporaries()
     }
 
     /// The operations that were allowed.

@@ -24,6 +24,16 @@ impl LengthTable {
         Self { first, lengths, stop }
     }
 
+    /// The first target of the range.
+    pub fn first(&self) -> u64 {
+        self.first
+    }
+
+    /// One byte for each target from [`Self::first`] on: its length, or [`Self::UNKNOWN`].
+    pub fn lengths(&self) -> &[u8] {
+        &self.lengths
+    }
+
     /// The length for `target`, if it is in the range and proved.
     pub fn get(&self, target: u64) -> Option<u8> {
         let index = usize::try_from(target.checked_sub(self.first)?).ok()?;

@@ -64,3 +64,26 @@ fn only_the_bound_proves() {
     assert!(solution(5, 4, Stop::Proved).is_err());
     assert!(solution(4, 3, Stop::Proved).is_err());
 }
+
+#[test]
+fn a_solution_checks_its_modulus_and_limits() {
+    let chain = Chain::from_values([1u32, 2, 3, 6, 12, 15], Ops::Add).unwrap();
+    let of = |target: u8| {
+        Solution::new(
+            vec![target.into()],
+            Ops::Add,
+            chain.clone(),
+            Costs::default(),
+            0,
+            Stop::Effort,
+        )
+        .unwrap()
+    };
+    let modulo = |solution: Solution, n: u8, m: u8| solution.with_modulus(n.into(), m.into());
+    assert_eq!(modulo(of(15), 4, 11).unwrap().exponents(), [15u8.into()]);
+    assert!(modulo(of(15), 5, 11).is_err() && modulo(of(15), 15, 0).is_err());
+    assert!(of(15).with_max_depth(5).is_ok() && of(15).with_max_depth(4).is_err());
+    assert_eq!((chain.temporaries(), of(12).temporaries()), (2, 1));
+    assert!(of(15).with_max_temporaries(2).is_ok() && of(15).with_max_temporaries(1).is_err());
+    assert!(modulo(of(12).with_max_temporaries(1).unwrap(), 4, 11).is_err());
+}

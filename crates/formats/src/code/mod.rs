@@ -1,9 +1,7 @@
 //! Source code for x^n, from the built-in templates or the user's own.
 
-mod graph;
 mod names;
 mod program;
-mod schedule;
 
 use minchain_core::{Ops, Solution};
 use minijinja::{AutoEscape, Environment, UndefinedBehavior};
@@ -77,7 +75,7 @@ impl Template {
         name: &str,
     ) -> Result<String, WriteError> {
         let has_program = solution.chain().check_ops(Ops::AddSub).is_ok();
-        let program = has_program.then(|| Program::new(solution.chain(), solution.targets()));
+        let program = has_program.then(|| Program::new(solution));
         let template = self.environment.get_template(&self.name).map_err(explain)?;
         template.render(Variables { fields, name, program }).map_err(explain)
     }

@@ -6,7 +6,7 @@ use minchain_core::{BigUint, Op, Solution};
 
 /// A node for each element, with edges from its operands. Targets have a double border.
 pub(super) fn graph(solution: &Solution) -> String {
-    let targets: HashSet<&BigUint> = solution.targets().iter().collect();
+    let targets: HashSet<&BigUint> = solution.exponents().iter().collect();
     let mut graph =
         String::from("digraph chain {\n  rankdir=LR;\n  node [shape=box, style=rounded];\n");
     for (index, value) in solution.chain().values().iter().enumerate() {

@@ -65,7 +65,7 @@ impl<W: Write> Writer<W> {
         seconds: Option<f64>,
     ) -> Result<(), WriteError> {
         match solution.targets() {
-            [target] if target == solution.chain().target() => {
+            [target] if solution.exponents()[0] == *solution.chain().target() => {
                 self.chain(solution, Some(target), seconds)
             }
             _ => self.sequence(solution, seconds),

@@ -77,6 +77,15 @@ pub(super) struct SolutionRecord<'a> {
     steps: List<&'a [Step]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     stats: Option<Timed<'a>>,
+    // New fields go last, for the readers of CSV who count columns.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_depth: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exponent: Option<Decimal<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    modulus: Option<Decimal<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    temporaries: Option<usize>,
 }
 
 impl<'a> SolutionRecord<'a> {
@@ -102,6 +111,10 @@ impl<'a> SolutionRecord<'a> {
             chain: List::Listed(Decimals(chain.values())),
             steps: List::Listed(chain.steps()),
             stats: seconds.map(|seconds| Timed(seconds, solution.stats())),
+            max_depth: solution.max_depth(),
+            exponent: solution.modulus().map(|_| Decimal(chain.target())),
+            modulus: solution.modulus().map(Decimal),
+            temporaries: solution.max_temporaries().map(|_| solution.temporaries()),
         }
     }
 

@@ -51,18 +51,16 @@ fn gap(format: Format, target: u64, stop: Stop) -> String {
 
 /// A table in CBOR: one byte for each target from `first` on.
 #[derive(Serialize)]
-pub(super) struct CompactTable {
+pub(super) struct CompactTable<'a> {
     first: String,
     stop: Stop,
     #[serde(serialize_with = "as_bytes")]
-    lengths: Vec<u8>,
+    lengths: &'a [u8],
 }
 
-impl CompactTable {
-    pub(super) fn new(table: &LengthTable) -> Self {
-        let first = table.iter().next().map_or(1, |(target, _)| target);
-        let lengths = table.iter().map(|(_, length)| length.unwrap_or(LengthTable::UNKNOWN));
-        Self { first: first.to_string(), stop: table.stop(), lengths: lengths.collect() }
+impl<'a> CompactTable<'a> {
+    pub(super) fn new(table: &'a LengthTable) -> Self {
+        Self { first: table.first().to_string(), stop: table.stop(), lengths: table.lengths() }
     }
 }
 

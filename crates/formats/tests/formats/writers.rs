@@ -139,3 +139,20 @@ fn a_refusal_writes_nothing_and_says_why() {
     writer.solution(&fifteen(), None).unwrap();
     assert_says(writer.solution(&fifteen(), None).unwrap_err(), "only one chain");
 }
+
+#[test]
+fn new_fields_come_last() {
+    let solution = listed(&[1, 2, 4, 8], Ops::Add, &[]).with_modulus(3u8.into(), 5u8.into());
+    let solution = solution.unwrap().with_max_depth(4).unwrap().with_max_temporaries(2).unwrap();
+    let written = |format| text(format, |writer| writer.solution(&solution, Some(0.5)));
+    assert_says(
+        written(Format::Csv),
+        ",steps,stats,max_depth,exponent,modulus,temporaries\n3,add,",
+    );
+    assert_says(
+        written(Format::Json),
+        r#""max_depth":4,"exponent":"8","modulus":"5","temporaries":1}"#,
+    );
+    assert_says(written(Format::Python), "# Exponent: 8\n# It stands for 3 only where x^5 = 1.\n");
+    assert_says(written(Format::Dot), "[label=\"8\", peripheries=2]");
+}
