@@ -2,6 +2,7 @@
 
 use minchain_core::{BigUint, MAX_STEPS};
 use num_integer::Roots;
+use serde::Serialize;
 
 use crate::AmcError;
 use crate::error::check_target;
@@ -52,7 +53,7 @@ fn sequence<T: Roots + Clone + From<u64>>(target: T, length: usize) -> Vec<T> {
 }
 
 /// Theorems 7 and 9, as the least value that may follow a prefix.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 pub(crate) struct Floors {
     bounds: Vec<u64>,
     may_be_square: bool,

@@ -2,6 +2,7 @@
 
 use std::env;
 use std::ffi::OsString;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
@@ -10,7 +11,7 @@ use minchain_formats::Targets;
 use minchain_jobs::{Checkpoint, Identity, Job, Slurm, Worker};
 use sha2::{Digest, Sha256};
 
-use crate::args::Invocation;
+use crate::args::{Command, Invocation};
 use crate::input;
 
 /// Names the way in which all engines cut their work. It is not the release's version, since a
@@ -38,6 +39,31 @@ impl OpenJob {
         task: Task,
         targets: &Targets,
     ) -> Result<Self> {
+        let is_one_search = targets.count() == 1 || invocation.command == Command::Sequence;
+        Self::open_as(invocation, request, task, targets, |identity| {
+            if is_one_search { identity.with_one_search() } else { identity }
+        })
+    }
+
+    /// As [`Self::open`], for `targets` that are read from the tables for the `computed` ranges.
+    pub(crate) fn for_tables(
+        invocation: &Invocation,
+        request: &Request,
+        targets: &Targets,
+        computed: &[RangeInclusive<u64>],
+    ) -> Result<Self> {
+        Self::open_as(invocation, request, Task::Table, targets, |identity| {
+            identity.with_tables(computed.iter().cloned())
+        })
+    }
+
+    fn open_as(
+        invocation: &Invocation,
+        request: &Request,
+        task: Task,
+        targets: &Targets,
+        describe: impl FnOnce(Identity) -> Identity,
+    ) -> Result<Self> {
         let options = &invocation.options;
         let Some(folder) = &options.checkpoint else { return Ok(Self::none()) };
         check(invocation, request, task, targets)?;
@@ -46,8 +72,9 @@ impl OpenJob {
             ..=MAX_LISTED_BYTES => listing.trim_end().replace('\n', " "),
             _ => format!("{} targets with SHA-256 {:x}", targets.count(), Sha256::digest(&listing)),
         };
-        let identity = format!("{} {named} {}", invocation.command, request.identity());
-        let identity = Identity::new(identity, CUT);
+        let frontier = if task == Task::Frontier { " frontier" } else { "" };
+        let identity = format!("{}{frontier} {named} {}", invocation.command, request.identity());
+        let identity = describe(Identity::new(identity, CUT));
         if options.slurm_worker {
             let worker = Worker::open(folder, &identity)?;
             return Ok(Self { cpus: Some(worker.cpus()), job: Some(Arc::new(worker)) });
@@ -96,11 +123,16 @@ fn check(invocation: &Invocation, request: &Request, task: Task, targets: &Targe
         "--checkpoint does not apply here: it keeps the work of a proof, and this request seeks none without --exact"
     );
     // A task finds its round by replaying those before it, so none of them may be left unfinished.
-    let skips_rounds = options.time_limit.is_some() && task != Task::Table && targets.count() > 1;
-    ensure!(
-        options.slurm.is_none() || !skips_rounds,
-        "--time-limit does not apply to several targets with --slurm; run them one at a time"
-    );
+    if options.slurm.is_some() && options.time_limit.is_some() {
+        ensure!(
+            task != Task::Frontier,
+            "--time-limit does not apply to a frontier with --slurm; run one --max-depth at a time"
+        );
+        ensure!(
+            matches!(task, Task::Table | Task::Sequence) || targets.count() == 1,
+            "--time-limit does not apply to several targets with --slurm; run them one at a time"
+        );
+    }
     Ok(())
 }
 

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::Stop;
-use crate::round::Scheduler;
+use crate::round::{Scheduler, identify};
 
 /// Stops searches from another thread, or from a signal handler. Clones share their state.
 #[derive(Clone, Debug, Default)]
@@ -50,6 +50,8 @@ pub struct Limits {
     cancel: Option<CancelToken>,
     progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
     pub(crate) scheduler: Option<Arc<dyn Scheduler>>,
+    /// Starts the name of each round that the scheduler gets.
+    pub(crate) scope: String,
     /// For each round that this search is a unit of: the round's leftmost decisive unit, and ours.
     places: Vec<(Arc<AtomicUsize>, usize)>,
 }
@@ -80,10 +82,28 @@ impl Limits {
         Self { scheduler: Some(scheduler), ..self }
     }
 
+    /// The same limits for one part of a request, such as one of its targets. A scheduler never takes
+    /// the rounds for some `labels` for those for others, whatever their own names leave out.
+    #[must_use]
+    pub fn within(mut self, labels: &[impl fmt::Display]) -> Self {
+        if self.scheduler.is_some() {
+            let labels: Vec<String> = labels.iter().map(ToString::to_string).collect();
+            self.scope += &identify("for", &labels);
+            self.scope += ": ";
+        }
+        self
+    }
+
     /// The same limits for a side search: it reports nothing, and its rounds run here.
     #[must_use]
     pub fn for_side_search(&self) -> Self {
-        Self { progress: None, scheduler: None, ..self.clone() }
+        let Self { deadline, cancel, places, .. } = self;
+        Self {
+            deadline: *deadline,
+            cancel: cancel.clone(),
+            places: places.clone(),
+            ..Self::default()
+        }
     }
 
     /// The time that is left, if there is a time limit.

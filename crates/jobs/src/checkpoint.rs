@@ -37,7 +37,7 @@ impl Checkpoint {
         complete: impl FnOnce(&RoundId, &mut Report) -> Result<(), Stop>,
     ) -> Report {
         let id = RoundId::of(round);
-        let stored = self.folder.stored(&id).map_err(|error| self.journal.fail(error));
+        let stored = self.folder.stored(round, &id).map_err(|error| self.journal.fail(error));
         let Ok(mut report) = self.journal.check().and(stored) else {
             return Report::new(id.units);
         };

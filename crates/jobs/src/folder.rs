@@ -3,14 +3,16 @@
 use std::collections::HashMap;
 use std::fs::{self, File, TryLockError};
 use std::io::ErrorKind;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use minchain_core::round::Report;
+use minchain_core::round::{Report, Round};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 use sha2::{Digest, Sha256};
 
 use crate::error::failed_to;
+use crate::mixed::Mixed;
 use crate::piece::{Piece, RoundId};
 use crate::{JobsError, file};
 
@@ -28,13 +30,34 @@ const QUOTED: usize = 200;
 pub struct Identity {
     text: String,
     cut: String,
+    #[serde(skip)]
+    mixed: Mixed,
 }
 
 impl Identity {
     /// `text` holds all that decides which rounds are run, in a form that users can read. `cut`
     /// changes whenever the solvers may cut the same request into other rounds.
     pub fn new(text: impl Into<String>, cut: impl Into<String>) -> Self {
-        Self { text: text.into(), cut: cut.into() }
+        Self { text: text.into(), cut: cut.into(), mixed: Mixed::default() }
+    }
+
+    /// Says that the request searches for one target, or for one set of targets together.
+    ///
+    /// Release 0.1.0 stored some outcomes without their target. They are used only for such a request.
+    #[must_use]
+    pub fn with_one_search(mut self) -> Self {
+        self.mixed = Mixed::NOTHING;
+        self
+    }
+
+    /// Says that the request's tables are for `ranges`.
+    ///
+    /// Release 0.1.0 stored a table's outcomes without the end of its range. They are used only if
+    /// that leaves no doubt.
+    #[must_use]
+    pub fn with_tables(mut self, ranges: impl IntoIterator<Item = RangeInclusive<u64>>) -> Self {
+        self.mixed = self.mixed.with_tables(ranges);
+        self
     }
 
     pub(crate) fn digest(&self) -> ByteBuf {
@@ -55,6 +78,9 @@ pub(crate) struct Folder {
     pub(crate) path: PathBuf,
     pub(crate) request: ByteBuf,
     pieces: HashMap<String, Vec<Piece>>,
+    pub(crate) mixed: Mixed,
+    /// Whether the files hold outcomes that are ignored, since they cannot be told apart.
+    has_mixed: bool,
     _lock: Option<File>,
 }
 
@@ -71,6 +97,13 @@ impl Folder {
         let has_manifest = check_manifest(path, request)?;
         let (folder, damaged) = Self::load(path, request, Some(lock))?;
         damaged.iter().for_each(|path| file::discard_damaged(path));
+        if folder.has_mixed {
+            tracing::warn!(
+                "{} holds outcomes of minchain 0.1.0 that do not say which target they are for; \
+                 their work is done again, and this result replaces any that 0.1.0 printed",
+                path.display()
+            );
+        }
         for (_, path) in file::list(path)?.iter().filter(|entry| is_unfinished(&entry.0)) {
             file::remove(path);
         }
@@ -96,8 +129,14 @@ impl Folder {
         request: &Identity,
         lock: Option<File>,
     ) -> Result<(Self, Vec<PathBuf>), JobsError> {
-        let (request, pieces) = (request.digest(), HashMap::new());
-        let mut folder = Self { path: path.into(), request, pieces, _lock: lock };
+        let mut folder = Self {
+            path: path.into(),
+            request: request.digest(),
+            pieces: HashMap::new(),
+            mixed: request.mixed.clone(),
+            has_mixed: false,
+            _lock: lock,
+        };
         let mut damaged = Vec::new();
         for (_, path) in file::list(path)?.into_iter().filter(|entry| is_segment(&entry.0)) {
             let Some(pieces) = folder.read_pieces(&path)? else {
@@ -105,7 +144,11 @@ impl Folder {
                 continue;
             };
             for piece in pieces {
-                folder.pieces.entry(piece.round.name.clone()).or_default().push(piece);
+                if folder.mixed.covers(&piece.round.name) {
+                    folder.has_mixed = true;
+                } else {
+                    folder.pieces.entry(piece.round.name.clone()).or_default().push(piece);
+                }
             }
         }
         Ok((folder, damaged))
@@ -122,12 +165,13 @@ impl Folder {
         }
     }
 
-    /// The stored outcomes of `round`.
-    pub(crate) fn stored(&self, round: &RoundId) -> Result<Report, JobsError> {
-        let mut report = Report::new(round.units);
-        for piece in self.pieces.get(&round.name).into_iter().flatten() {
-            if piece.round != *round {
-                let stored = format!("{} in {} units", round.name, piece.round.units);
+    /// The stored outcomes of `round`, which is called `id`, also under its former names.
+    pub(crate) fn stored(&self, round: &dyn Round, id: &RoundId) -> Result<Report, JobsError> {
+        let mut report = Report::new(id.units);
+        let names = [id.name.clone()].into_iter().chain(round.former_names());
+        for piece in names.filter_map(|name| self.pieces.get(&name)).flatten() {
+            if piece.round.units != id.units {
+                let stored = format!("{} in {} units", piece.round.name, piece.round.units);
                 return Err(JobsError::OtherCut { folder: self.path.clone(), stored });
             }
             piece.outcomes().for_each(|(unit, outcome)| report.insert(unit, outcome));

@@ -22,6 +22,7 @@ mod error;
 mod file;
 mod folder;
 mod journal;
+mod mixed;
 mod piece;
 mod slurm;
 

@@ -17,6 +17,12 @@ impl RoundId {
     pub(crate) fn of(round: &dyn Round) -> Self {
         Self { name: round.name(), units: round.units() }
     }
+
+    /// What earlier releases called `round`.
+    pub(crate) fn former(round: &dyn Round) -> impl Iterator<Item = Self> {
+        let units = round.units();
+        round.former_names().into_iter().map(move |name| Self { name, units })
+    }
 }
 
 /// Consecutive units with one outcome: how many units were skipped before them, how many they

@@ -18,7 +18,8 @@ impl Request {
         limits: &Limits,
         mut visit: impl FnMut(Solution) -> ControlFlow<()>,
     ) -> Result<Count, Error> {
-        let (target, limits) = (self.admit_word(Task::All, target.into())?, &self.timed(limits));
+        let target = self.admit_word(Task::All, target.into())?;
+        let limits = &self.limits_for(&[target], limits);
         // A chain is listed only once every shorter length is ruled out, unless E did the ruling.
         let conjectured = [self.vertical, self.slant].contains(&Some(BoundingSequence::E));
         let bound = conjectured.then(|| minchain_bounds::lower_bound(&target.into()));
@@ -44,7 +45,8 @@ impl Request {
 
     /// Counts the shortest chains for `target`, each as an ascending list of values.
     pub fn count(&self, target: impl Into<BigUint>, limits: &Limits) -> Result<Count, Error> {
-        let (target, limits) = (self.admit_word(Task::Count, target.into())?, &self.timed(limits));
+        let target = self.admit_word(Task::Count, target.into())?;
+        let limits = &self.limits_for(&[target], limits);
         Ok(match (self.engine, self.ops) {
             (Engine::Thurber, _) => self.thurber().count(target, limits)?,
             (Engine::Gsamc, _) => self.gsamc().count(target, limits)?,
@@ -56,7 +58,7 @@ impl Request {
     /// The length of a shortest chain for each target of `range`.
     pub fn table(&self, range: RangeInclusive<u64>, limits: &Limits) -> Result<LengthTable, Error> {
         self.admit_word(Task::Table, (*range.start()).into())?;
-        let limits = &self.timed(limits);
+        let limits = &self.limits_for(&[range.start(), range.end()], limits);
         Ok(match self.ops {
             Ops::AddMul => self.add_mul().lengths(range, limits)?,
             Ops::AddSub => minchain_search::subtraction::lengths(range, limits)?,

@@ -17,7 +17,7 @@ impl Request {
     pub fn find(&self, target: impl Into<BigUint>, limits: &Limits) -> Result<Solution, Error> {
         let target = &target.into();
         self.admit(Task::Find, slice::from_ref(target))?;
-        let limits = &self.timed(limits);
+        let limits = &self.limits_for(&[target], limits);
         Ok(match self.engine {
             Engine::Auto => self.find_by_size(target, limits)?,
             Engine::Graph => self.shortest(target, limits)?,

@@ -23,7 +23,7 @@ impl Request {
         limits: &Limits,
     ) -> Result<Vec<FrontierPoint>, Error> {
         let targets = &self.admit_set(Task::Frontier, targets)?;
-        let limits = &self.timed(limits);
+        let limits = &self.limits_for(targets, limits);
         // No depth may use up the time of the others, so each gets the standard effort.
         let request = Self { time_limit: None, ..self.clone() };
         let lone = self.lone_target(targets);

@@ -1,5 +1,6 @@
 //! The request and its settings. Its searches are in the files named after them.
 
+use std::fmt::Display;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -126,9 +127,11 @@ impl Request {
         format!("ops={ops} engine={engine} star={star}{}", given.collect::<String>())
     }
 
-    /// `limits`, with the request's time limit counted from now.
-    pub(crate) fn timed(&self, limits: &Limits) -> Limits {
-        self.time_limit.into_iter().fold(limits.clone(), Limits::with_time_limit)
+    /// The limits of one search: its time counts from now, and its rounds are kept apart from those
+    /// for other `targets`.
+    pub(crate) fn limits_for(&self, targets: &[impl Display], limits: &Limits) -> Limits {
+        let scoped = limits.clone().within(targets);
+        self.time_limit.into_iter().fold(scoped, Limits::with_time_limit)
     }
 
     pub(crate) fn thurber(&self) -> Thurber {

@@ -21,7 +21,7 @@ impl Request {
     ) -> Result<Solution, Error> {
         let targets = self.admit_set(Task::Sequence, targets)?;
         let Some(only) = self.lone_target(&targets) else {
-            return self.through(&targets, &self.timed(limits));
+            return self.through(&targets, &self.limits_for(&targets, limits));
         };
         let found = self.find(only.clone(), limits)?;
         let (chain, lower) = (found.chain().clone(), found.lower_weight());

@@ -1,10 +1,12 @@
 //! The start of a chain, with all that one more step can make.
 
+use serde::Serialize;
+
 use super::stack_set::StackSet;
 use crate::bounds::Floors;
 
 /// The chains that a walk looks for.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 pub(super) struct Shape {
     /// The number of steps.
     pub(super) length: usize,

@@ -2,6 +2,7 @@
 
 use minchain_core::round::{self, Outcome, Report, Round};
 use minchain_core::{Limits, Stats, Stop};
+use serde::Serialize;
 
 use super::ending::{Ending, Target};
 use super::prefix::Shape;
@@ -15,7 +16,7 @@ const MOST_STEPS_IN_A_PREFIX: usize = 7;
 const POLLED_HEIGHT: usize = 6;
 
 /// What a search reports. An outcome's first word is the unit's count of nodes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub(super) enum Goal {
     /// The values of the first chain, if there is one.
     First,
@@ -46,10 +47,14 @@ pub(super) fn first(
 }
 
 /// The chains of one length for one target, given that it has no shorter one.
+#[derive(Serialize)]
 pub(super) struct Search {
     shape: Shape,
     goal: Goal,
+    /// This and the prefixes follow from the shape.
+    #[serde(skip)]
     target: Target,
+    #[serde(skip)]
     prefixes: Vec<Vec<u64>>,
 }
 
@@ -75,13 +80,17 @@ impl Search {
 
 impl Round for Search {
     fn name(&self) -> String {
+        round::identify("add-mul-1", self)
+    }
+
+    fn former_names(&self) -> Vec<String> {
         let Shape { length, ceiling: target, star_steps, .. } = self.shape;
         let goal = match self.goal {
             Goal::First => "find",
             Goal::All => "all",
             Goal::Count => "count",
         };
-        format!("add-mul-1 {goal} {target} length={length} star={star_steps}")
+        vec![format!("add-mul-1 {goal} {target} length={length} star={star_steps}")]
     }
 
     fn units(&self) -> usize {

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use minchain_core::round::{self, Outcome, Round};
 use minchain_core::{LengthTable, Limits, Progress, Stats, Stop};
 use rustc_hash::FxHashSet;
+use serde::Serialize;
 
 use super::prefix::{Prefix, Shape};
 use super::search;
@@ -51,6 +52,7 @@ fn allocate(count: u64) -> Result<Vec<u8>, AmcError> {
     Ok(lengths)
 }
 
+#[derive(Serialize)]
 struct Table {
     first: u64,
     lengths: Vec<u8>,
@@ -131,6 +133,7 @@ impl Table {
 }
 
 /// Some of the prefixes of one length. A unit reports the open targets that its chains make.
+#[derive(Serialize)]
 struct Batch<'a> {
     table: &'a Table,
     shape: &'a Shape,
@@ -141,9 +144,15 @@ struct Batch<'a> {
 
 impl Round for Batch<'_> {
     fn name(&self) -> String {
+        round::identify("add-mul-table-1", self)
+    }
+
+    fn former_names(&self) -> Vec<String> {
         let (Table { first, lengths, star_only, .. }, done) = (self.table, self.done);
         let (count, length) = (lengths.len(), self.shape.length);
-        format!("add-mul-1 table {first}+{count} length={length} star={star_only} from={done}")
+        vec![format!(
+            "add-mul-1 table {first}+{count} length={length} star={star_only} from={done}"
+        )]
     }
 
     fn units(&self) -> usize {

@@ -114,7 +114,7 @@ pub(crate) struct Options {
 
     /// Keep finished work in DIR, and resume from it
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = LONG_RUNS)]
-    #[arg(conflicts_with_all = ["frontier", "write_model"])]
+    #[arg(conflicts_with = "write_model")]
     pub(crate) checkpoint: Option<PathBuf>,
     /// Run the work as Slurm job arrays of this many tasks; DIR must be on a shared file system
     #[arg(long, value_name = "TASKS", requires = "checkpoint", help_heading = LONG_RUNS)]

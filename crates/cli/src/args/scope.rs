@@ -17,7 +17,7 @@ pub(super) fn commands_with(flag: &str) -> &'static [Command] {
         "alpha" => &[Find],
         "mul-cost" | "square-cost" | "max-depth" | "template" | "name" => &[Find, Sequence, Verify],
         "frontier" | "seed" | "solver" | "write-model" => &[Find, Sequence],
-        "checkpoint" | "slurm" | "sbatch-arg" | "slurm-worker" => &[Find, Count, Table],
+        "checkpoint" | "slurm" | "sbatch-arg" | "slurm-worker" => &[Find, Sequence, Count, Table],
         "length" => &[Bounds],
         "summary" => &[Table],
         "format" => &[Find, Sequence, All, Count, Table, Bounds, Verify, Presets],

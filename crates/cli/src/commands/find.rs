@@ -36,7 +36,8 @@ pub(super) fn frontiers(invocation: &Invocation, request: &Request) -> Result<Ex
     let targets = input::targets(invocation, request, Task::Frontier)?;
     let ops = invocation.options.ops.unwrap_or_default();
     let content = Content::Chains { ops, several: true, one_a_target: false };
-    let mut session = Session::start(invocation, content)?;
+    let job = || OpenJob::open(invocation, request, Task::Frontier, &targets);
+    let mut session = Session::with_job(invocation, content, job)?;
     let search = |target: &BigUint, limits: &Limits| request.frontier([target.clone()], limits);
     let print = |session: &mut Session, frontier: Vec<_>, seconds| {
         print_frontier(invocation, session, &frontier, seconds)

@@ -10,6 +10,7 @@ use minchain_formats::Targets;
 use crate::args::{Command, Invocation};
 use crate::exit::Exit;
 use crate::format::Content;
+use crate::job::OpenJob;
 use crate::output::Output;
 use crate::session::{Session, timed};
 use crate::{input, words};
@@ -25,7 +26,8 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     let targets = set_of_targets(invocation, request, task)?;
     let ops = options.ops.unwrap_or_default();
     let content = Content::Chains { ops, several: options.frontier, one_a_target: false };
-    let mut session = Session::start(invocation, content)?;
+    let job = || OpenJob::open(invocation, request, task, &targets);
+    let mut session = Session::with_job(invocation, content, job)?;
     session.begin(|| words::counted(targets.count(), "target"));
     if options.frontier {
         let (frontier, seconds) = timed(|| request.frontier(targets.iter(), &session.limits));

@@ -25,7 +25,9 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     let ascending = ranges.is_sorted_by(|before, after| before.end() < after.start());
     ensure!(ascending || !options.summary, "--summary needs targets that ascend, without repeats");
     let content = if options.summary { Content::Records } else { Content::Numbers };
-    let job = || OpenJob::open(invocation, request, Task::Table, &targets);
+    let hull = hull(&ranges, targets.count());
+    let computed = if hull.is_some() { hull.as_slice() } else { &ranges };
+    let job = || OpenJob::for_tables(invocation, request, &targets, computed);
     let mut session = Session::with_job(invocation, content, job)?;
     // One time limit holds for the whole command, however many ranges it has.
     let limits = options
@@ -38,7 +40,7 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     };
 
     let start = Instant::now();
-    let whole = hull(&ranges, targets.count()).map(|hull| compute(&session, hull)).transpose()?;
+    let whole = hull.map(|hull| compute(&session, hull)).transpose()?;
     let mut kept = Vec::new();
     for range in ranges {
         let table = match &whole {

@@ -4,12 +4,15 @@
 //! outcomes of the rounds before it. So a second process that is handed those outcomes arrives at
 //! the same round, and no search state ever needs to be stored or sent.
 
+mod identity;
 mod queue;
 mod report;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use self::identity::Scoped;
+pub use self::identity::identify;
 use self::queue::Queue;
 pub use self::report::Report;
 use crate::{Limits, Stop};
@@ -47,7 +50,14 @@ impl Outcome {
 pub trait Round: Sync {
     /// Tells this round from every other round of its request. It includes a version of the way
     /// that the work is cut, so that outcomes of another cut are never mistaken for its own.
+    ///
+    /// Let [`identify`] derive it.
     fn name(&self) -> String;
+
+    /// The whole names under which earlier releases stored the outcomes of these same units.
+    fn former_names(&self) -> Vec<String> {
+        Vec::new()
+    }
 
     /// How many units there are.
     fn units(&self) -> usize;
@@ -72,7 +82,7 @@ pub trait Scheduler: Send + Sync {
 /// Runs `round` on the scheduler of `limits`, or else on the caller's rayon pool.
 pub fn run(round: &dyn Round, limits: &Limits) -> Report {
     if let Some(scheduler) = &limits.scheduler {
-        return scheduler.run(round, limits);
+        return scheduler.run(&Scoped { scope: &limits.scope, round }, limits);
     }
     let report = Mutex::new(Report::new(round.units()));
     let ended = run_each(round, round.units(), &|place| place, limits, &|unit, outcome| {

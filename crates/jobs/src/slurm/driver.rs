@@ -16,6 +16,7 @@ use super::dispatch::Dispatch;
 use crate::error::failed_to;
 use crate::folder::SLURM;
 use crate::journal::lock;
+use crate::piece::RoundId;
 use crate::{Checkpoint, Job, JobsError, file};
 
 /// The driver works on each round for this long itself. Most searches start with many rounds that
@@ -102,6 +103,24 @@ impl Slurm {
         if array.cluster.is_some() { array.store(&self.exchange) } else { Ok(()) }
     }
 
+    /// Ends the arrays that an earlier release submitted for `round`, and keeps what they finished.
+    fn close_former_arrays(&self, round: &dyn Round, report: &mut Report) -> Result<(), JobsError> {
+        let mixed = &self.checkpoint.folder.mixed;
+        RoundId::former(round).filter(|id| !mixed.covers(&id.name)).try_for_each(|id| {
+            let arrays = self.claim(&id);
+            if arrays.is_empty() {
+                Ok(())
+            } else {
+                Dispatch::new(self, &id, report, arrays).close()
+            }
+        })
+    }
+
+    /// Takes over the arrays of an earlier driver for `round`.
+    fn claim(&self, round: &RoundId) -> Vec<Array> {
+        lock(&self.inherited).extract_if(.., |array| array.round == *round).collect()
+    }
+
     /// Removes the files of the arrays that `is_over` names, but for the log of a failure.
     pub(super) fn tidy(&self, is_over: impl Fn(&str) -> bool) -> Result<(), JobsError> {
         let kept = match self.checkpoint.journal.flush() {
@@ -123,8 +142,9 @@ impl Slurm {
 impl Scheduler for Slurm {
     fn run(&self, round: &dyn Round, limits: &Limits) -> Report {
         self.checkpoint.resume(round, |id, report| {
-            let inherited: Vec<_> =
-                lock(&self.inherited).extract_if(.., |array| array.round == *id).collect();
+            self.close_former_arrays(round, report)
+                .map_err(|error| self.checkpoint.journal.fail(error))?;
+            let inherited = self.claim(id);
             for Array { tasks, round, .. } in &inherited {
                 tracing::info!("picked up {tasks} Slurm tasks for {}", round.name);
             }

@@ -70,7 +70,7 @@ impl Scheduler for Worker {
         if id == self.round && !self.arrived.swap(true, Ordering::Relaxed) {
             ended = self.run_share(round, limits);
         } else if !self.arrived.load(Ordering::Relaxed) {
-            match self.folder.stored(&id) {
+            match self.folder.stored(round, &id) {
                 // The driver only goes past an incomplete round when a time limit ends it.
                 Ok(report) => return report.ended(Err(Stop::TimeLimit)),
                 Err(error) => ended = Err(self.journal.fail(error)),

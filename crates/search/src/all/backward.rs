@@ -7,6 +7,7 @@
 
 use minchain_core::round::{self, Outcome, Round};
 use minchain_core::{Limits, Stop};
+use serde::Serialize;
 
 use super::cache::Cache;
 use super::fit::{Fit, Poll};
@@ -23,9 +24,13 @@ const UNITS: usize = 63;
 pub(super) type Tally = (u128, Result<(), Stop>);
 
 /// The wanted chains, for a target above 2.
+#[derive(Serialize)]
 pub(super) struct Backward {
     pub(super) wanted: Wanted,
+    /// It holds every step of the wanted chains, and no other step changes a count.
+    #[serde(skip)]
     fit: Fit,
+    #[serde(skip)]
     counts: Cache<Box<[Key]>, u128>,
 }
 
@@ -144,7 +149,11 @@ fn families(sets: &[Vec<Rank>]) -> impl Iterator<Item = &[Vec<Rank>]> {
 /// parts, which lie close together, and does not depend on the splits that no chain takes.
 impl Round for Backward {
     fn name(&self) -> String {
-        format!("count-v1-{}", self.wanted.name())
+        round::identify("count-1", self)
+    }
+
+    fn former_names(&self) -> Vec<String> {
+        vec![format!("count-v1-{}", self.wanted.former_name())]
     }
 
     fn units(&self) -> usize {

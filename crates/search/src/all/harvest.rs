@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use minchain_core::round::{self, Outcome, Round};
 use minchain_core::{Limits, Stop};
 use rustc_hash::FxHashSet;
+use serde::Serialize;
 
 use super::collector::{Collector, End, may_be_star};
 use super::splits::Splits;
@@ -21,7 +22,7 @@ const EQUAL_LENGTH: [Rule; 2] = [Rule::EarlyAdd, Rule::FactorOrder];
 const ANY_LENGTH: [Rule; 2] = [Rule::Reach, Rule::CommonDivisor];
 
 /// The chains that a harvest is for. None that competes is shorter.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(super) struct Wanted {
     pub(super) target: u64,
     pub(super) length: u32,
@@ -33,8 +34,8 @@ pub(super) struct Wanted {
 }
 
 impl Wanted {
-    /// Tells the rounds for these chains from all others.
-    pub(super) fn name(&self) -> String {
+    /// What stood for these chains in the names of release 0.1.0.
+    pub(super) fn former_name(&self) -> String {
         let amount = if self.first_only { "first" } else { "all" };
         let kind = if self.star { "star" } else { "any" };
         format!("{amount}-{kind}-{}-in-{}", self.target, self.length)
@@ -72,17 +73,27 @@ impl Wanted {
     }
 }
 
+#[derive(Serialize)]
 struct Harvest<'a> {
+    /// Only its tables are used.
+    #[serde(skip)]
     solver: &'a Solver,
+    #[serde(skip)]
     nodes: &'a AtomicU64,
     wanted: Wanted,
     rules: Rules,
+    /// Follows from the fields above.
+    #[serde(skip)]
     cut: Cut,
 }
 
 impl Round for Harvest<'_> {
     fn name(&self) -> String {
-        format!("steps-v1.{}.{}-{}", self.rules.id(), self.units(), self.wanted.name())
+        round::identify("steps-1", self)
+    }
+
+    fn former_names(&self) -> Vec<String> {
+        vec![format!("steps-v1.{}.{}-{}", self.rules.id(), self.units(), self.wanted.former_name())]
     }
 
     fn units(&self) -> usize {

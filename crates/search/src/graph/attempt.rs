@@ -3,8 +3,9 @@
 use std::ops::ControlFlow;
 use std::sync::{Mutex, PoisonError};
 
-use minchain_core::round::{Outcome, Round};
+use minchain_core::round::{self, Outcome, Round};
 use minchain_core::{Limits, Stop};
+use serde::Serialize;
 
 use super::Solver;
 use super::cut::{Cut, Cutter};
@@ -17,7 +18,7 @@ use super::state::{Frame, Key, State};
 use super::walk::{Visitor, Walk};
 
 /// Changes whenever the units of a round, or their order, do.
-const CUT_VERSION: u32 = 2;
+const CUT: &str = "graph-2";
 /// The first units should take about 2^6 microseconds, so that a round of a few seconds fills 1,000 cores.
 const UNIT_WORK: i64 = 6 * BIT;
 /// Units grow once there are 2^18 in each doubling of the work: some 260 for each of 1,000 cores.
@@ -31,11 +32,16 @@ enum Units {
 }
 
 /// The search for a chain of `length` steps, given that there is no shorter one.
+#[derive(Serialize)]
 pub(crate) struct Attempt<'a> {
+    #[serde(serialize_with = "Solver::settings")]
     solver: &'a Solver,
     target: u64,
     length: u32,
+    /// Follows from the fields above.
+    #[serde(skip)]
     units: Units,
+    #[serde(skip)]
     pub(crate) counters: Mutex<Counters>,
 }
 
@@ -118,9 +124,13 @@ fn cutter(solver: &Solver, target: u64, length: u32) -> Cutter<impl Fn(&[Key]) -
 
 impl Round for Attempt<'_> {
     fn name(&self) -> String {
+        round::identify(CUT, self)
+    }
+
+    fn former_names(&self) -> Vec<String> {
         let Self { target, length, solver, .. } = self;
         let (rules, level) = (solver.rules.id(), solver.split_level.unwrap_or(0));
-        format!("graph-v{CUT_VERSION}.{rules}.{level}-{target}-in-{length}")
+        vec![format!("graph-v2.{rules}.{level}-{target}-in-{length}")]
     }
 
     fn units(&self) -> usize {
@@ -202,7 +212,7 @@ impl Visitor for Seeker<'_> {
 mod tests {
     use super::*;
 
-    /// Stored outcomes name their units by number. If this fails, raise `CUT_VERSION`.
+    /// Stored outcomes name their units by number. If this fails, raise `CUT`.
     #[test]
     fn the_cut_is_that_of_its_version() {
         // Without tables, the states of a unit depend on the cut alone.
@@ -212,7 +222,7 @@ mod tests {
             attempt.run(unit, &Limits::default()).unwrap();
             attempt.counters.lock().unwrap().nodes
         });
-        assert_eq!(attempt.name(), "graph-v2.640.0-56016477285-in-41");
+        assert_eq!(attempt.former_names(), ["graph-v2.640.0-56016477285-in-41"]);
         assert_eq!(
             (attempt.units(), nodes_so_far),
             (81_920, [3, 12_148_122, 12_166_703, 12_166_705])

@@ -36,6 +36,7 @@ use std::sync::PoisonError;
 
 use minchain_bounds::{lower_bound, window_chain};
 use minchain_core::{BigUint, Chain, Costs, Limits, Ops, Progress, Solution, Stop, round};
+use serde::{Serialize, Serializer};
 
 use self::attempt::Attempt;
 use self::cache::TableCache;
@@ -105,6 +106,12 @@ impl Solver {
         let solution =
             Solution::new(vec![n], Ops::Add, best, Costs::default(), bound as u64, stop)?;
         Ok(solution.with_stats(counters.to_stats()))
+    }
+
+    /// Serializes what a round's outcomes depend on. The kernel and the tables only change its speed.
+    pub(crate) fn settings<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self { rules, split_level, kernel: _, tables: _ } = self;
+        (rules.id(), split_level).serialize(serializer)
     }
 
     /// The values of a chain of `length` steps, if there is one; given that none is shorter.

@@ -3,6 +3,7 @@
 //! Each rule's argument stands beside the code that applies it.
 
 use minchain_core::Stats;
+use serde::Serialize;
 
 /// A pruning rule of the graph engine. Without it the engine is slower, and finds the same length.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -63,7 +64,7 @@ impl Rule {
 }
 
 /// Which rules apply; all of them by default.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize)]
 pub(crate) struct Rules {
     switched_off: u32,
 }

@@ -2,6 +2,7 @@
 
 use minchain_bounds::{Role, Sequence};
 use minchain_core::BigUint;
+use serde::Serialize;
 
 use crate::SearchError;
 
@@ -36,7 +37,7 @@ impl Bound {
 }
 
 /// What the element a_i of one level is held to.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize)]
 pub(super) struct Level {
     /// The least a_i.
     pub(super) vertical: u64,
@@ -63,11 +64,12 @@ impl Level {
 }
 
 /// The search tree of one round, which asks for chains of `length` steps.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 pub(super) struct Tree {
     pub(super) target: u64,
     pub(super) length: usize,
     pub(super) star: bool,
+    #[serde(serialize_with = "<[Level]>::serialize")]
     pub(super) levels: [Level; LEVELS],
 }
 

@@ -1,6 +1,6 @@
 //! Bahig and Kotb's queue Q: the breadth-first stage of one round.
 
-use minchain_core::round::{Outcome, Round};
+use minchain_core::round::{self, Outcome, Round};
 use minchain_core::{Limits, Stop};
 
 use super::pruning::Tree;
@@ -84,10 +84,16 @@ pub(super) fn read(outcome: &Outcome) -> (Work, Option<Vec<u64>>) {
 
 impl Round for Queue {
     fn name(&self) -> String {
+        // The prefixes follow from the tree and their number of levels.
+        let Self { tree, levels } = self;
+        round::identify("bahig-kotb-1", &(tree, levels.len()))
+    }
+
+    fn former_names(&self) -> Vec<String> {
         let Tree { target, length, star, levels } = &self.tree;
         let kind = if *star { "star" } else { "any" };
         let bounds = levels.iter().fold(0, |digest, level| level.digest(digest));
-        format!("bahig-kotb-1-{target}-{length}-{}-{kind}-{bounds:016x}", self.level())
+        vec![format!("bahig-kotb-1-{target}-{length}-{}-{kind}-{bounds:016x}", self.level())]
     }
 
     fn units(&self) -> usize {

@@ -3,6 +3,7 @@
 use minchain_bounds::add_sub_lower_bound;
 use minchain_core::round::{self, Outcome, Round};
 use minchain_core::{BigUint, Chain, Limits, Ops, Progress, Solution, Stats, Stop};
+use serde::Serialize;
 
 use super::graph::{Term, non_adjacent_form, to_chain};
 use super::walk::{Cut, Goal};
@@ -48,7 +49,7 @@ pub fn solve(n: u64, known: Option<Chain>, limits: &Limits) -> Result<Solution, 
 }
 
 /// Is there a chain of this length for the target?
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize)]
 struct Question {
     target: u64,
     cut: Cut,
@@ -75,7 +76,11 @@ impl Goal for Question {
 
 impl Round for Question {
     fn name(&self) -> String {
-        format!("add-sub-1-{}-{}", self.target, self.cut.length)
+        round::identify("add-sub-1", self)
+    }
+
+    fn former_names(&self) -> Vec<String> {
+        vec![format!("add-sub-1-{}-{}", self.target, self.cut.length)]
     }
 
     fn units(&self) -> usize {

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use minchain_core::round::{self, Outcome, Round};
 use minchain_core::{LengthTable, Limits, Progress, Stop};
 use rustc_hash::FxHashSet;
+use serde::Serialize;
 
 use super::single::solve;
 use super::walk::{Cut, Goal};
@@ -97,10 +98,11 @@ fn construct(lengths: &mut [u8], length: u8, limits: &Limits) -> Result<(), Stop
 }
 
 /// Which missing numbers have a chain of this length?
+#[derive(Serialize)]
 struct Sweep<'a> {
-    lengths: &'a [u8],
     least: u64,
     cut: Cut,
+    lengths: &'a [u8],
 }
 
 /// What one unit of a sweep reaches.
@@ -133,7 +135,11 @@ impl Goal for Reached<'_> {
 
 impl Round for Sweep<'_> {
     fn name(&self) -> String {
-        format!("add-sub-table-1-{}-{}", self.lengths.len() - 1, self.cut.length)
+        round::identify("add-sub-table-1", self)
+    }
+
+    fn former_names(&self) -> Vec<String> {
+        vec![format!("add-sub-table-1-{}-{}", self.lengths.len() - 1, self.cut.length)]
     }
 
     fn units(&self) -> usize {

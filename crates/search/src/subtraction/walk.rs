@@ -15,6 +15,7 @@
 use std::ops::Range;
 
 use minchain_core::{Limits, Stop};
+use serde::Serialize;
 
 use super::graph::Term;
 use super::sum::{CHOICES, Live, Sum};
@@ -40,7 +41,7 @@ pub(super) trait Goal {
 }
 
 /// The cut of a walk into units. Each walks the first `depth` keys, and takes every `units`-th state.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(super) struct Cut {
     pub(super) length: usize,
     pub(super) units: usize,

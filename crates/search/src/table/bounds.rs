@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use minchain_core::{LengthTable, Limits, Stop};
+use serde::Serialize;
 
 use super::horner::{self, Known};
 use crate::SearchError;
@@ -12,10 +13,13 @@ const MOST_NUMBERS: u64 = 1 << 32;
 /// The memory that a table needs besides its numbers.
 const WORKING_MIB: u64 = 256;
 
+#[derive(Serialize)]
 pub(super) struct UpperBounds {
     pub(super) first: u64,
     count: usize,
-    /// For the numbers that the lengths so far could reach; the others come later.
+    /// For the numbers that the lengths so far could reach; the others come later. A round
+    /// reads only which numbers are missing.
+    #[serde(skip)]
     pub(super) lengths: Vec<u8>,
 }
 

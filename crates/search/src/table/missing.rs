@@ -1,9 +1,11 @@
 //! The numbers that may yet turn out to have a chain of one length.
 
 use minchain_core::round::{Outcome, Report};
+use serde::Serialize;
 
 use super::bounds::UpperBounds;
 
+#[derive(Serialize)]
 pub(super) struct Missing<'a> {
     pub(super) length: u32,
     bounds: &'a mut UpperBounds,
@@ -55,8 +57,8 @@ impl<'a> Missing<'a> {
         })
     }
 
-    /// Tells a round on these numbers from rounds on others.
-    pub(super) fn name(&self) -> String {
+    /// What stood for these numbers in the names of release 0.1.0.
+    pub(super) fn former_name(&self) -> String {
         let count: u64 = self.bits.iter().map(|word| u64::from(word.count_ones())).sum();
         format!("{count}-from-{}-in-{}", self.bounds.first, self.length)
     }

@@ -2,6 +2,7 @@
 
 use minchain_core::round::{self, Outcome, Round};
 use minchain_core::{Limits, Stop};
+use serde::Serialize;
 
 use super::missing::Missing;
 use crate::graph::Solver;
@@ -9,7 +10,7 @@ use crate::graph::attempt::Attempt;
 use crate::graph::estimate::{self, BIT};
 
 /// Changes whenever the units of a batch do.
-const CUT_VERSION: u32 = 2;
+const CUT: &str = "singles-2";
 /// A search of more than about 2^20 microseconds is a round of its own, and not one unit.
 const MOST_WORK_IN_A_UNIT: i64 = 20 * BIT;
 
@@ -41,15 +42,21 @@ pub(super) fn run(
 }
 
 /// A unit for each number.
+#[derive(Serialize)]
 struct Batch<'a> {
     numbers: Vec<u64>,
     missing: &'a Missing<'a>,
+    #[serde(serialize_with = "Solver::settings")]
     solver: &'a Solver,
 }
 
 impl Round for Batch<'_> {
     fn name(&self) -> String {
-        format!("singles-v{CUT_VERSION}-{}", self.missing.name())
+        round::identify(CUT, self)
+    }
+
+    fn former_names(&self) -> Vec<String> {
+        vec![format!("singles-v2-{}", self.missing.former_name())]
     }
 
     fn units(&self) -> usize {

@@ -6,6 +6,7 @@
 
 use minchain_core::round::{self, Outcome, Round};
 use minchain_core::{Limits, Stop};
+use serde::Serialize;
 
 use super::marker::Marker;
 use super::missing::Missing;
@@ -17,7 +18,7 @@ use crate::graph::state::Key;
 use crate::graph::walk::Walk;
 
 /// Changes whenever the units of a wave, or their order, do.
-const CUT_VERSION: u32 = 1;
+const CUT: &str = "sweep-1";
 /// Each wave ends after so many of the units' 64 interleaved shares.
 const WAVE_ENDS: [usize; 4] = [2, 8, 24, SHARES];
 const SHARES: usize = 64;
@@ -40,12 +41,13 @@ pub(super) fn run(missing: &mut Missing<'_>, limits: &Limits) -> Result<Option<u
     let chains = 1 << (size - 14).clamp(4, MOST_CHAINS_LOG);
     let tuples = Tuples::build(length.saturating_sub(8), chains, skips_products);
     let ends = if cut.units.len() < UNITS_FOR_WAVES { &[SHARES] } else { &WAVE_ENDS[..] };
-    let mut start = 0;
+    let (first_floor, mut start) = (floor, 0);
     for &end in ends {
         floor = floor.max(best_floor(missing).unwrap_or(floor));
         let units = (0..cut.units.len()).filter(|unit| (start..end).contains(&(unit % SHARES)));
         let (cut, tuples, units) = (&cut, &tuples, units.collect());
-        let report = round::run(&Wave { missing, cut, tuples, floor, limit, units, start }, limits);
+        let wave = Wave { missing, cut, tuples, first_floor, floor, limit, units, start };
+        let report = round::run(&wave, limits);
         missing.remove_found(&report);
         report.check_complete()?;
         start = end;
@@ -72,10 +74,15 @@ fn best_floor(missing: &Missing<'_>) -> Option<u64> {
     Some(floor - floor / 256)
 }
 
+#[derive(Serialize)]
 struct Wave<'a> {
     missing: &'a Missing<'a>,
+    /// The cut and the tuples follow from the length, the first floor and the limit.
+    #[serde(skip)]
     cut: &'a Cut,
+    #[serde(skip)]
     tuples: &'a Tuples,
+    first_floor: u64,
     floor: u64,
     limit: u64,
     units: Vec<usize>,
@@ -85,8 +92,12 @@ struct Wave<'a> {
 
 impl Round for Wave<'_> {
     fn name(&self) -> String {
+        round::identify(CUT, self)
+    }
+
+    fn former_names(&self) -> Vec<String> {
         let Self { missing, floor, start, .. } = self;
-        format!("sweep-v{CUT_VERSION}-{}-above-{floor}-wave-{start}", missing.name())
+        vec![format!("sweep-v1-{}-above-{floor}-wave-{start}", missing.former_name())]
     }
 
     fn units(&self) -> usize {

@@ -1,8 +1,10 @@
 //! What stays the same throughout an exact search.
 
+use serde::Serialize;
+
 use crate::problem::{ANY_DEPTH, Problem};
 
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub(super) struct Goal {
     /// Ascending, and without 1.
     pub(super) targets: Vec<u64>,
@@ -10,6 +12,7 @@ pub(super) struct Goal {
     pub(super) square: u64,
     pub(super) max_depth: Option<u32>,
     /// For each target, the fewest elements above it that are no target: the gaps need them.
+    #[serde(skip)]
     pub(super) fillers_above: Vec<u64>,
 }
 

@@ -4,7 +4,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use minchain_core::round::{self, Outcome, Round};
 use minchain_core::{Limits, Stop};
+use serde::Serialize;
 
+use super::goal::Goal;
 use super::state::{Move, State};
 
 /// The work between two looks at the limits.
@@ -37,7 +39,8 @@ pub(super) fn search(
     }
     let paths = cut(root, budget, limits)?;
     let finished_work = paths.iter().map(|_| AtomicU64::new(0)).collect();
-    let report = round::run(&Subtrees { root, budget, max_work, paths, finished_work }, limits);
+    let report =
+        round::run(&Subtrees { goal: root.goal, budget, max_work, paths, finished_work }, limits);
     let mut work = 0u64;
     for (_, outcome) in report.finished() {
         work = work.saturating_add(outcome.words().next().unwrap_or(0));
@@ -119,18 +122,26 @@ fn cut(root: &State, budget: u64, limits: &Limits) -> Result<Vec<Vec<Move>>, Sto
 }
 
 /// A unit reports its work, and then the steps of its chain if it found one.
+#[derive(Serialize)]
 struct Subtrees<'a> {
-    root: &'a State<'a>,
+    goal: &'a Goal,
     budget: u64,
     max_work: u64,
+    /// Follows from the goal and the budget.
+    #[serde(skip)]
     paths: Vec<Vec<Move>>,
+    #[serde(skip)]
     finished_work: Vec<AtomicU64>,
 }
 
 impl Round for Subtrees<'_> {
     fn name(&self) -> String {
-        let depth = self.root.goal.max_depth.unwrap_or(0);
-        format!("sequence-v1-depth-{depth}-weight-{}-work-{}", self.budget, self.max_work)
+        round::identify("sequence-1", self)
+    }
+
+    fn former_names(&self) -> Vec<String> {
+        let depth = self.goal.max_depth.unwrap_or(0);
+        vec![format!("sequence-v1-depth-{depth}-weight-{}-work-{}", self.budget, self.max_work)]
     }
 
     fn units(&self) -> usize {
@@ -142,7 +153,7 @@ impl Round for Subtrees<'_> {
         // if that thread would have.
         let before = self.finished_work[..unit].iter().map(|work| work.load(Ordering::Relaxed));
         let allowed = self.max_work.saturating_sub(before.sum());
-        let mut state = self.root.clone();
+        let mut state = State::new(self.goal);
         self.paths[unit].iter().for_each(|&chosen| state.apply(chosen));
         let (verdict, work) = walk(state, self.budget, allowed, limits)?;
         self.finished_work[unit].store(work, Ordering::Relaxed);
