@@ -11,9 +11,9 @@ use serde::Serialize;
 
 use super::cache::Cache;
 use super::fit::{Fit, Poll};
-use super::harvest::Wanted;
 use super::pending::{Key, key, top, unite};
 use super::splits::{Rank, Splits};
+use super::wanted::Wanted;
 use crate::papers::Visitor;
 
 const CACHE_MIB: usize = 64;

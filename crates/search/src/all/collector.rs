@@ -5,11 +5,9 @@ use std::ops::ControlFlow;
 use minchain_core::Stop;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::harvest::Wanted;
+use super::wanted::Wanted;
 use crate::graph::filter::Filter;
-use crate::graph::rules::Counters;
-use crate::graph::state::{Frame, Key, State};
-use crate::graph::walk::Visitor;
+use crate::graph::walk::{Counters, Frame, Key, State, Visitor};
 
 /// The most states that a unit remembers.
 const MEMORY: usize = 1 << 18;

@@ -10,37 +10,17 @@ use serde::Serialize;
 
 use super::collector::{Collector, End, may_be_star};
 use super::splits::Splits;
+use super::wanted::Wanted;
 use crate::graph::Solver;
-use crate::graph::cut::{Cut, Cutter};
-use crate::graph::rules::{Rule, Rules};
-use crate::graph::state::State;
-use crate::graph::walk::Walk;
+use crate::graph::units::cut::{Cut, Cutter};
+use crate::graph::walk::{Rule, Rules, State, Walk};
 
 /// The rules that drop graphs of equal length. Every other rule keeps each shortest graph.
 const EQUAL_LENGTH: [Rule; 2] = [Rule::EarlyAdd, Rule::FactorOrder];
 /// The rules that keep every graph, even one that is not shortest.
 const ANY_LENGTH: [Rule; 2] = [Rule::Reach, Rule::CommonDivisor];
 
-/// The chains that a harvest is for. None that competes is shorter.
-#[derive(Clone, Copy, Debug, Serialize)]
-pub(super) struct Wanted {
-    pub(super) target: u64,
-    pub(super) length: u32,
-    pub(super) star: bool,
-    /// Whether the length is l(n). Only that of star chains can be greater.
-    pub(super) is_shortest: bool,
-    /// Whether one chain is enough.
-    pub(super) first_only: bool,
-}
-
 impl Wanted {
-    /// What stood for these chains in the names of release 0.1.0.
-    pub(super) fn former_name(&self) -> String {
-        let amount = if self.first_only { "first" } else { "all" };
-        let kind = if self.star { "star" } else { "any" };
-        format!("{amount}-{kind}-{}-in-{}", self.target, self.length)
-    }
-
     /// The steps of the wanted chains, among a few others. Adds the walk's states to `nodes`.
     pub(super) fn harvest(
         self,
@@ -64,12 +44,6 @@ impl Wanted {
             steps.extend(outcome.words().collect::<Vec<_>>().as_chunks::<2>().0);
         }
         Ok(Splits::new(steps))
-    }
-
-    /// The work grows steeply with the small steps, and with the length.
-    pub(super) fn units(&self) -> usize {
-        let small_steps = self.length - self.target.ilog2();
-        1 << (3 * small_steps + self.length / 3).saturating_sub(14).min(15)
     }
 }
 
@@ -107,7 +81,7 @@ impl Round for Harvest<'_> {
             Collector::new(self.wanted, self.solver.filter(target, self.wanted.length, limits));
         collector.set_path(path.iter().copied());
         let mut walk = Walk::new(collector, self.rules, target, target);
-        let end = walk.descend_from(path[0], self.cut.split);
+        let end = self.cut.descend(unit, &mut walk);
         let polled = walk.visitor.filter.poll(&walk.counters);
         self.nodes.fetch_add(walk.counters.nodes, Ordering::Relaxed);
         match &end {

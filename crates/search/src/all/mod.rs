@@ -31,5 +31,6 @@ mod solver;
 mod splits;
 mod star;
 mod stream;
+mod wanted;
 
 pub use solver::Solver;

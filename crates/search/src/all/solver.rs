@@ -6,9 +6,9 @@ use std::sync::atomic::AtomicU64;
 use minchain_core::{Chain, Count, Limits, Ops, Progress, Solution, Stats, Stop};
 
 use super::backward::{Backward, Tally};
-use super::harvest::Wanted;
 use super::star::rearranged;
 use super::stream;
+use super::wanted::Wanted;
 use crate::papers::first_chain;
 use crate::papers::values::{quick_chain, solution, to_chain};
 use crate::{SearchError, graph};

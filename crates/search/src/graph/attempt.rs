@@ -8,14 +8,12 @@ use minchain_core::{Limits, Stop};
 use serde::Serialize;
 
 use super::Solver;
-use super::cut::{Cut, Cutter};
-use super::estimate::{self, BIT, exp2};
 use super::filter::{Filter, divides};
-use super::ruler::Ruler;
-use super::rules::{Counters, Rule};
-use super::slices::Slices;
-use super::state::{Frame, Key, State};
-use super::walk::{Visitor, Walk};
+use super::units::cut::{Cut, Cutter};
+use super::units::estimate::{self, BIT, exp2};
+use super::units::ruler::Ruler;
+use super::units::slices::Slices;
+use super::walk::{Counters, Frame, Key, Rule, State, Visitor, Walk};
 
 /// Changes whenever the units of a round, or their order, do.
 const CUT: &str = "graph-2";
@@ -92,14 +90,12 @@ impl<'a> Attempt<'a> {
                 let mut cutter = cutter(self.solver, self.target, self.length);
                 slices.walk(unit, walk, &mut |state| cutter.children(state))
             }
-            Units::Listed(cut) => {
-                walk.enter_and_descend(&cut.units[unit].state, cut.split).map_break(|mut end| {
-                    for State { keys, frame } in cut.path(unit).skip(1) {
-                        Seeker::unwind(&mut end, keys, frame);
-                    }
-                    end
-                })
-            }
+            Units::Listed(cut) => cut.walk(unit, walk).map_break(|mut end| {
+                for State { keys, frame } in cut.path(unit).skip(1) {
+                    Seeker::unwind(&mut end, keys, frame);
+                }
+                end
+            }),
         }
     }
 

@@ -14,23 +14,9 @@
 //! ```
 
 pub(crate) mod attempt;
-mod cache;
-mod completion;
-pub(crate) mod cut;
-pub(crate) mod estimate;
 pub(crate) mod filter;
-mod join;
-mod lanes;
-mod level;
-mod list;
-mod ruler;
-pub(crate) mod rules;
-mod scan;
-mod slices;
-pub(crate) mod sorted;
-pub(crate) mod state;
+pub(crate) mod units;
 pub(crate) mod walk;
-pub(crate) mod weights;
 
 use std::sync::PoisonError;
 
@@ -39,19 +25,17 @@ use minchain_core::{BigUint, Chain, Costs, Limits, Ops, Progress, Solution, Stop
 use serde::{Serialize, Serializer};
 
 use self::attempt::Attempt;
-use self::cache::TableCache;
-use self::lanes::Kernel;
-pub use self::rules::Rule;
-use self::rules::{Counters, Rules};
+use self::filter::{Filter, Shared};
+pub use self::walk::Rule;
+use self::walk::{Counters, Rules};
 use crate::SearchError;
 
 /// Finds shortest chains. Keep one for many targets: they share the tables that it computes.
 #[derive(Debug, Default)]
 pub struct Solver {
     rules: Rules,
-    kernel: Kernel,
     split_level: Option<u32>,
-    tables: TableCache,
+    shared: Shared,
 }
 
 impl Solver {
@@ -110,8 +94,13 @@ impl Solver {
 
     /// Serializes what a round's outcomes depend on. The kernel and the tables only change its speed.
     pub(crate) fn settings<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { rules, split_level, kernel: _, tables: _ } = self;
+        let Self { rules, split_level, shared: _ } = self;
         (rules.id(), split_level).serialize(serializer)
+    }
+
+    /// The filter for a walk to `target` in `length` steps, given that it has no shorter chain.
+    pub(crate) fn filter<'a>(&'a self, target: u64, length: u32, limits: &'a Limits) -> Filter<'a> {
+        Filter::new(&self.shared, self.rules, target, length, limits)
     }
 
     /// The values of a chain of `length` steps, if there is one; given that none is shorter.
@@ -137,6 +126,7 @@ impl Solver {
 
 #[cfg(test)]
 mod tests {
+    use super::filter::lanes::Kernel;
     use super::*;
 
     #[test]
@@ -144,7 +134,7 @@ mod tests {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
         for target in [196_591, 0x1_1040_280B] {
             let solve = |kernel| {
-                let solver = Solver { kernel, ..Solver::default() };
+                let solver = Solver { shared: Shared::with_kernel(kernel), ..Solver::default() };
                 pool.install(|| solver.solve(target, None, &Limits::default())).unwrap()
             };
             let portable = solve(Kernel::Portable);

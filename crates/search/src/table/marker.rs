@@ -15,9 +15,7 @@ use rustc_hash::FxHashSet;
 
 use super::missing::Missing;
 use super::tuples::{Level, Tuples};
-use crate::graph::rules::Counters;
-use crate::graph::state::{Frame, Key};
-use crate::graph::walk::Visitor;
+use crate::graph::walk::{Counters, Frame, Key, Visitor};
 
 /// The nodes between two looks at the limits.
 const POLL_INTERVAL: u64 = 1 << 10;

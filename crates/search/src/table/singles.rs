@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::missing::Missing;
 use crate::graph::Solver;
 use crate::graph::attempt::Attempt;
-use crate::graph::estimate::{self, BIT};
+use crate::graph::units::estimate::{self, BIT};
 
 /// Changes whenever the units of a batch do.
 const CUT: &str = "singles-2";

@@ -11,11 +11,9 @@ use serde::Serialize;
 use super::marker::Marker;
 use super::missing::Missing;
 use super::tuples::Tuples;
-use crate::graph::cut::{Cut, Cutter};
-use crate::graph::estimate::{BIT, log2};
-use crate::graph::rules::Rules;
-use crate::graph::state::Key;
-use crate::graph::walk::Walk;
+use crate::graph::units::cut::{Cut, Cutter};
+use crate::graph::units::estimate::{BIT, log2};
+use crate::graph::walk::{Key, Rules, Walk};
 
 /// Changes whenever the units of a wave, or their order, do.
 const CUT: &str = "sweep-1";
@@ -106,10 +104,9 @@ impl Round for Wave<'_> {
 
     fn run(&self, unit: usize, limits: &Limits) -> Result<Outcome, Stop> {
         let Self { missing, tuples, floor, limit, .. } = *self;
-        let state = &self.cut.units[self.units[unit]].state;
         let marker = Marker { missing, tuples, floor, limit, limits, found: Default::default() };
         let mut walk = Walk::new(marker, Rules::default(), floor, limit);
-        let end = walk.enter_and_descend(state, self.cut.split);
+        let end = self.cut.walk(self.units[unit], &mut walk);
         end.break_value().map_or(Ok(missing.outcome(walk.visitor.found)), Err)
     }
 }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::graph::sorted::Sorted;
-use crate::graph::weights::floors;
+use crate::graph::filter::tables::sorted::Sorted;
+use crate::graph::filter::tables::weights::floors;
 
 /// The tuples of the chains that have one number of steps, as a tree: the chain's end, then any
 /// second element, then any third. Each node's children descend.

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::lanes::{Chunk, Divisor, Lanes, Screen, WIDTH};
-use super::level::{Level, Row, Rows};
-use super::rules::{Counters, Rule};
+use super::tables::level::{Level, Row, Rows};
+use crate::graph::walk::{Counters, Rule};
 
 /// A scan of one level. No sum of keys times weights of that level may overflow.
 pub(crate) struct Scan<'a, L> {

@@ -12,7 +12,7 @@ const SHORTEST: u64 = 1 << 32;
 const DOUBLINGS: u32 = 8;
 
 #[derive(Clone, Copy)]
-pub(super) struct Ruler {
+pub(crate) struct Ruler {
     /// Each doubling gets 2^`precision` slices.
     precision: u32,
     /// The length of the line, in shortest slices.
@@ -21,31 +21,31 @@ pub(super) struct Ruler {
 
 impl Ruler {
     /// For a line of `length` shortest slices, or the longest line if that is less.
-    pub(super) fn new(length: u64, precision: u32) -> Self {
+    pub(crate) fn new(length: u64, precision: u32) -> Self {
         Self { precision, length: length.clamp(1, 2 << (precision + DOUBLINGS)) }
     }
 
-    pub(super) fn line(self) -> Range<u64> {
+    pub(crate) fn line(self) -> Range<u64> {
         0..self.length * SHORTEST
     }
 
-    pub(super) fn slices(self) -> usize {
+    pub(crate) fn slices(self) -> usize {
         self.slice_at(self.line().end - 1) + 1
     }
 
     /// The slice that holds `place`. It never falls as `place` rises.
-    pub(super) fn slice_at(self, place: u64) -> usize {
+    pub(crate) fn slice_at(self, place: u64) -> usize {
         let growth = self.growth_at(place);
         ((u64::from(growth) << self.precision) + ((place / SHORTEST) >> growth)) as usize
     }
 
     /// The length of the slice that holds `place`.
-    pub(super) fn slice_length_at(self, place: u64) -> u64 {
+    pub(crate) fn slice_length_at(self, place: u64) -> u64 {
         SHORTEST << self.growth_at(place)
     }
 
     /// Where `slice` starts, or the end of the line if there is no such slice.
-    pub(super) fn start_of(self, slice: usize) -> u64 {
+    pub(crate) fn start_of(self, slice: usize) -> u64 {
         let slice = slice.min(self.slices()) as u64;
         let growth = (slice >> self.precision).saturating_sub(1);
         ((slice - (growth << self.precision)) << growth).min(self.length) * SHORTEST

@@ -3,7 +3,7 @@
 //! Every machine must guess alike, so this uses integers only, and no table. The constants are fitted
 //! to the times of subtrees of 26- to 40-bit targets, under the largest tables.
 
-use super::state::State;
+use crate::graph::walk::State;
 
 /// One bit of defect, in the fixed point of [`log2`].
 pub(crate) const BIT: i64 = 256;
@@ -15,7 +15,7 @@ pub(crate) fn log2(value: u64) -> i64 {
 }
 
 /// The inverse of [`log2`], held within 1 to 2^50.
-pub(super) fn exp2(log: i64) -> u64 {
+pub(crate) fn exp2(log: i64) -> u64 {
     let log = log.clamp(0, 50 * BIT);
     (((BIT + log % BIT) << (log / BIT)) / BIT) as u64
 }
@@ -27,7 +27,7 @@ pub(crate) fn of_round(target: u64, length: u32) -> i64 {
 }
 
 /// The [`log2`] of the work below `state`, but for a constant that all states of a round share.
-pub(super) fn of_state(State { keys, frame }: &State, target: u64) -> i64 {
+pub(crate) fn of_state(State { keys, frame }: &State, target: u64) -> i64 {
     let uses: i64 = keys.iter().map(|key| i64::from(key.owed)).sum();
     let worth = keys.iter().map(|key| u64::from(key.owed) * key.value).sum();
     let doublings = (i64::from(frame.steps_left) + 1 - uses).max(0);

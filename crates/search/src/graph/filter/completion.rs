@@ -9,13 +9,12 @@
 //! The newest key is used twice or more, so its weight costs a step that no other weight needs. If
 //! another key has the largest weight, that weight therefore has a chain of s − 1 steps too.
 
-use super::cache::Tables;
 use super::lanes::{Divisor, Kernel, Lanes, Portable};
-use super::level::Level;
-use super::list::LowDefectList;
-use super::rules::{Counters, Rule, Rules};
 use super::scan::Scan;
-use super::state::Key;
+use super::tables::cache::Tables;
+use super::tables::level::Level;
+use super::tables::list::LowDefectList;
+use crate::graph::walk::{Counters, Key, Rule, Rules};
 
 /// Past this many rows, walking on is cheaper than the scan: for 2, 3, 4, and more live keys.
 const MOST_ROWS: [usize; 4] = [20_000, 2000, 300, 100];

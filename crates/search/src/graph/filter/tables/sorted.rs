@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::lanes::{Chunk, WIDTH};
+use crate::graph::filter::lanes::{Chunk, WIDTH};
 
 #[derive(Debug, Default)]
 pub(crate) struct Sorted {

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use aligned_vec::{AVec, ConstAlign};
 
-use super::lanes::{Chunk, WIDTH};
 use super::sorted::Sorted;
+use crate::graph::filter::lanes::{Chunk, WIDTH};
 
 /// The elements of the chains that have one length and one last element.
 #[derive(Clone, Copy)]

@@ -11,11 +11,9 @@
 use std::ops::{ControlFlow, Range};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::cut::Split;
 use super::estimate::{self, BIT, exp2};
 use super::ruler::Ruler;
-use super::state::State;
-use super::walk::{Visitor, Walk};
+use crate::graph::walk::{State, Visitor, Walk};
 
 /// The weight of a state's heaviest child, as a logarithm.
 const HEAVIEST: i64 = 40 * BIT;
@@ -25,9 +23,9 @@ const COSTLY_KEYS: usize = 4;
 const MOST_UNITS_TO_TEST: usize = 4;
 
 /// The units of one walk.
-pub(super) struct Slices {
+pub(crate) struct Slices {
     root: State,
-    pub(super) ruler: Ruler,
+    pub(crate) ruler: Ruler,
     /// The ways down that earlier units took, one for each thread.
     trails: Mutex<Vec<Part>>,
 }
@@ -51,13 +49,13 @@ enum Below {
 
 impl Slices {
     /// For a walk from `root` to the one number that is its ceiling.
-    pub(super) fn new(root: State, ruler: Ruler) -> Self {
+    pub(crate) fn new(root: State, ruler: Ruler) -> Self {
         Self { root, ruler, trails: Mutex::default() }
     }
 
     /// Walks one unit. `children` lists those of a state, and must do so alike for every unit.
     /// The visitor may not see every shared state, so it must drop states only to save time.
-    pub(super) fn walk<V: Visitor>(
+    pub(crate) fn walk<V: Visitor>(
         &self,
         unit: usize,
         walk: &mut Walk<V>,
@@ -93,12 +91,11 @@ impl Slices {
         let is_first = unit == units.start;
         walk.counters.nodes += u64::from(is_first);
         if units.len() == 1 {
-            return walk.enter_and_descend(state, Split::NONE);
+            return walk.enter_and_descend(state);
         }
         if matches!(below, Below::Unknown) {
             let is_untested = state.keys.len() >= COSTLY_KEYS && units.len() > MOST_UNITS_TO_TEST;
-            let is_alive =
-                is_untested || walk.visitor.enter(&state.keys, &state.frame, &mut walk.counters)?;
+            let is_alive = is_untested || walk.enter(state)?;
             *below = if is_alive {
                 Below::Parts(self.divide(stretch, children(state)))
             } else {
@@ -108,7 +105,7 @@ impl Slices {
         let Below::Parts(parts) = below else { return ControlFlow::Continue(()) };
         if is_first {
             // The graphs that end with the very next key are no children.
-            walk.descend_from(state, Split::ALL)?;
+            walk.descend_except(state, &|_, _| true)?;
         }
         let walked = parts.iter_mut().try_for_each(|child| {
             if child.units.contains(&unit) {
@@ -147,9 +144,8 @@ mod tests {
     use std::convert::Infallible;
 
     use super::*;
-    use crate::graph::cut::Cutter;
-    use crate::graph::rules::{Counters, Rule, Rules};
-    use crate::graph::state::{Frame, Key};
+    use crate::graph::units::cut::Cutter;
+    use crate::graph::walk::{Counters, Frame, Key, Rule, Rules};
 
     /// Notes the states that are always tested, and drops some of them as a filter would.
     #[derive(Default)]
@@ -187,7 +183,7 @@ mod tests {
             let root = State::root(length, target);
             let new_walk = || Walk::new(Witness::default(), rules, target, target);
             let mut plain = new_walk();
-            let _ = plain.enter_and_descend(&root, Split::NONE);
+            let _ = plain.enter_and_descend(&root);
             assert!(plain.visitor.ends.contains(&(target, 0)));
             let mut cutter = Cutter::new(rules, length, target, target, |_| true);
             for (size, precision, stride) in [(1, 9, 1), (7, 9, 3), (300, 2, 1), (9000, 9, 37)] {

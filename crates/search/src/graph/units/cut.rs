@@ -9,13 +9,11 @@ use std::convert::Infallible;
 use std::ops::ControlFlow;
 
 use super::estimate::{BIT, log2};
-use super::rules::{Counters, Rules};
-use super::state::{Frame, Key, State};
-use super::walk::{Visitor, Walk};
+use crate::graph::walk::{Counters, Frame, Key, Rules, State, Visitor, Walk};
 
 /// Which children of a unit's state are units themselves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Split {
+enum Split {
     /// Those whose [`heft`] is greater.
     Heft(i64),
     /// All, if the state has more steps left than this.
@@ -24,11 +22,9 @@ pub(crate) enum Split {
 
 impl Split {
     /// Separates nothing.
-    pub(crate) const NONE: Self = Self::Heft(i64::MAX);
-    /// Separates every child.
-    pub(crate) const ALL: Self = Self::StepsLeft(0);
+    const NONE: Self = Self::Heft(i64::MAX);
 
-    pub(crate) fn separates(self, parent: &Frame, keys: &[Key], frame: &Frame) -> bool {
+    fn separates(self, parent: &Frame, keys: &[Key], frame: &Frame) -> bool {
         match self {
             Self::Heft(least) => heft(keys, frame) > least,
             Self::StepsLeft(steps) => parent.steps_left > steps,
@@ -52,10 +48,32 @@ pub(crate) struct Unit {
 /// The units of one walk, parents before their children.
 pub(crate) struct Cut {
     pub(crate) units: Vec<Unit>,
-    pub(crate) split: Split,
+    split: Split,
 }
 
 impl Cut {
+    /// Walks what lies below the state of `unit`, but for other units.
+    pub(crate) fn descend<V: Visitor>(
+        &self,
+        unit: usize,
+        walk: &mut Walk<V>,
+    ) -> ControlFlow<V::Break> {
+        let state = &self.units[unit].state;
+        walk.descend_except(state, &|keys, frame| self.split.separates(&state.frame, keys, frame))
+    }
+
+    /// The same, if the visitor lets that state itself pass.
+    pub(crate) fn walk<V: Visitor>(
+        &self,
+        unit: usize,
+        walk: &mut Walk<V>,
+    ) -> ControlFlow<V::Break> {
+        if walk.enter(&self.units[unit].state)? {
+            self.descend(unit, walk)?;
+        }
+        ControlFlow::Continue(())
+    }
+
     /// The state of `unit`, and then those of its ancestors.
     pub(crate) fn path(&self, unit: usize) -> impl Iterator<Item = &State> {
         let ancestors = std::iter::successors(Some(unit), |&unit| self.units[unit].parent);
@@ -103,7 +121,7 @@ impl<F: Fn(&[Key]) -> bool> Cutter<F> {
     }
 
     pub(crate) fn children(&mut self, state: &State) -> Vec<State> {
-        let ControlFlow::Continue(()) = self.walk.descend_from(state, Split::NONE);
+        let ControlFlow::Continue(()) = self.walk.descend(state);
         std::mem::take(&mut self.walk.visitor.found)
     }
 

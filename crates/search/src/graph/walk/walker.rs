@@ -7,7 +7,6 @@
 
 use std::ops::ControlFlow;
 
-use super::cut::Split;
 use super::rules::{Counters, Rule, Rules};
 use super::state::{Frame, Key, State};
 
@@ -50,11 +49,16 @@ struct Sum {
     repeats: u32,
 }
 
+/// Picks some of a state's children.
+type Choice<'a> = &'a dyn Fn(&[Key], &Frame) -> bool;
+
 /// A state whose keys are `start..end` of the stack.
-struct Node {
+struct Node<'a> {
     start: usize,
     end: usize,
     frame: Frame,
+    /// Which of its children are left to another walk.
+    leaves_out: Option<Choice<'a>>,
 }
 
 /// Walks the graphs that end at or above a floor.
@@ -62,7 +66,6 @@ pub(crate) struct Walk<V> {
     pub(crate) visitor: V,
     pub(crate) counters: Counters,
     rules: Rules,
-    split: Split,
     /// `needed[d]` is the least value that `d` doublings take to the floor.
     needed: [u64; 65],
     /// No graph ends above this.
@@ -75,39 +78,41 @@ impl<V: Visitor> Walk<V> {
     pub(crate) fn new(visitor: V, rules: Rules, floor: u64, limit: u64) -> Self {
         let floor = if rules.has(Rule::Reach) { u128::from(floor) } else { 0 };
         let needed = std::array::from_fn(|doublings| floor.div_ceil(1 << doublings) as u64);
-        Self {
-            visitor,
-            counters: Counters::default(),
-            rules,
-            split: Split::NONE,
-            needed,
-            limit,
-            stack: Vec::new(),
-        }
+        Self { visitor, counters: Counters::default(), rules, needed, limit, stack: Vec::new() }
     }
 
-    /// Walks everything below `state`, but for the children that `split` makes units of their own.
-    pub(crate) fn descend_from(&mut self, state: &State, split: Split) -> ControlFlow<V::Break> {
-        self.split = split;
-        self.stack.clear();
-        self.stack.extend(&state.keys);
-        self.expand(&Node { start: 0, end: state.keys.len(), frame: state.frame })
+    /// Shows `state` to the visitor, and says whether to walk on from it.
+    pub(crate) fn enter(&mut self, state: &State) -> ControlFlow<V::Break, bool> {
+        self.visitor.enter(&state.keys, &state.frame, &mut self.counters)
     }
 
-    /// The same, if the visitor lets `state` itself pass.
-    pub(crate) fn enter_and_descend(
+    /// Walks everything below `state`.
+    pub(crate) fn descend(&mut self, state: &State) -> ControlFlow<V::Break> {
+        self.descend_except(state, &|_, _| false)
+    }
+
+    /// The same, but for the children that `leaves_out` picks.
+    pub(crate) fn descend_except(
         &mut self,
         state: &State,
-        split: Split,
+        leaves_out: Choice<'_>,
     ) -> ControlFlow<V::Break> {
-        if self.visitor.enter(&state.keys, &state.frame, &mut self.counters)? {
-            self.descend_from(state, split)?;
+        self.stack.clear();
+        self.stack.extend(&state.keys);
+        let (end, frame) = (state.keys.len(), state.frame);
+        self.expand(&Node { start: 0, end, frame, leaves_out: Some(leaves_out) })
+    }
+
+    /// Walks everything below `state`, if the visitor lets `state` itself pass.
+    pub(crate) fn enter_and_descend(&mut self, state: &State) -> ControlFlow<V::Break> {
+        if self.enter(state)? {
+            self.descend(state)?;
         }
         ControlFlow::Continue(())
     }
 
     /// Makes every next key.
-    fn expand(&mut self, node: &Node) -> ControlFlow<V::Break> {
+    fn expand(&mut self, node: &Node<'_>) -> ControlFlow<V::Break> {
         let room = node.end + (node.end - node.start) + 1;
         if self.stack.len() < room {
             self.stack.resize(2 * room, Key::default());
@@ -136,7 +141,7 @@ impl<V: Visitor> Walk<V> {
     }
 
     /// Chooses how often the next key enters `sum`, and at once whether it is ever used again.
-    fn choose(&mut self, node: &Node, sum: &Sum) -> ControlFlow<V::Break> {
+    fn choose(&mut self, node: &Node<'_>, sum: &Sum) -> ControlFlow<V::Break> {
         let key = self.stack[sum.next];
         let owed = u32::from(key.owed);
         let waiting_worth = sum.waiting_worth - u64::from(owed) * key.value;
@@ -188,7 +193,7 @@ impl<V: Visitor> Walk<V> {
 
     /// Whether no sum of the keys from `next` on, which are owed `worth`, can exceed the newest key.
     #[inline(always)]
-    fn falls_behind(&self, node: &Node, next: usize, worth: u64) -> bool {
+    fn falls_behind(&self, node: &Node<'_>, next: usize, worth: u64) -> bool {
         next == node.end
             || self.rules.has(Rule::SingleRepeat)
                 && worth.saturating_add(self.stack[next].value.saturating_mul(2))
@@ -218,7 +223,7 @@ impl<V: Visitor> Walk<V> {
 
     /// Makes the finished `sum` the newest key.
     #[inline(always)]
-    fn close(&mut self, node: &Node, sum: &Sum) -> ControlFlow<V::Break> {
+    fn close(&mut self, node: &Node<'_>, sum: &Sum) -> ControlFlow<V::Break> {
         if sum.operands < 2 || sum.value <= self.stack[node.start].value {
             return ControlFlow::Continue(());
         }
@@ -240,12 +245,12 @@ impl<V: Visitor> Walk<V> {
         let doubled = sum.operands == 2 && sum.repeats == 2 && !is_alone;
         self.stack[node.end] = Key::new(sum.value, doubled);
         let keys = &self.stack[node.end..sum.kept_end];
-        if node.start == 0 && self.split.separates(&node.frame, keys, &frame) {
+        if node.leaves_out.is_some_and(|leaves_out| leaves_out(keys, &frame)) {
             return ControlFlow::Continue(());
         }
         self.counters.nodes += 1;
         if self.visitor.enter(keys, &frame, &mut self.counters)? {
-            self.expand(&Node { start: node.end, end: sum.kept_end, frame })?;
+            self.expand(&Node { start: node.end, end: sum.kept_end, frame, leaves_out: None })?;
         }
         ControlFlow::Continue(())
     }

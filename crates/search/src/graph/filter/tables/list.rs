@@ -8,11 +8,8 @@ use std::ops::ControlFlow;
 use minchain_core::{Limits, Stop};
 use rustc_hash::FxHashMap;
 
-use super::cut::Split;
-use super::rules::{Counters, Rules};
 use super::sorted::Sorted;
-use super::state::{Frame, Key, State};
-use super::walk::{Visitor, Walk};
+use crate::graph::walk::{Counters, Frame, Key, Rules, State, Visitor, Walk};
 
 /// Every c with c · 2^(steps − l(c)) ≥ floor, for one choice of `steps` and `floor`.
 #[derive(Debug, Default)]
@@ -27,9 +24,7 @@ impl LowDefectList {
     pub(crate) fn build(steps: u32, floor: u64, limits: &Limits) -> Result<Self, Stop> {
         let lister = Lister { steps, lengths: FxHashMap::from_iter([(1, 0)]), limits };
         let mut walk = Walk::new(lister, Rules::default(), floor, 1 << steps);
-        if let ControlFlow::Break(stop) =
-            walk.descend_from(&State::root(steps, 1 << steps), Split::NONE)
-        {
+        if let ControlFlow::Break(stop) = walk.descend(&State::root(steps, 1 << steps)) {
             return Err(stop);
         }
         let lengths = walk.visitor.lengths;

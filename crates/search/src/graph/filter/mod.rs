@@ -1,23 +1,42 @@
 //! The tests that drop a state from which the target cannot be made. They keep every shortest graph.
 
+mod completion;
+pub(super) mod lanes;
+mod scan;
+pub(crate) mod tables;
+
 use std::sync::Arc;
 
 use minchain_core::{Limits, Stop};
 
-use super::Solver;
-use super::cache::Tables;
-use super::completion::Completion;
-use super::rules::{Counters, Rule};
-use super::state::{Frame, Key};
+use self::completion::Completion;
+use self::lanes::Kernel;
+use self::tables::cache::{TableCache, Tables};
+use crate::graph::walk::{Counters, Frame, Key, Rule, Rules};
 
 /// The work between two looks at the limits, in rows of the weight table.
 const POLL_INTERVAL: u64 = 4096;
 /// What a node costs, in rows.
 const NODE_WORK: u64 = 8;
 
+/// What the filters of one solver share.
+#[derive(Debug, Default)]
+pub(crate) struct Shared {
+    kernel: Kernel,
+    tables: TableCache,
+}
+
+#[cfg(test)]
+impl Shared {
+    pub(super) fn with_kernel(kernel: Kernel) -> Self {
+        Self { kernel, ..Self::default() }
+    }
+}
+
 /// Decides the states of one walk.
 pub(crate) struct Filter<'a> {
-    solver: &'a Solver,
+    cache: &'a TableCache,
+    rules: Rules,
     target: u64,
     length: u32,
     limits: &'a Limits,
@@ -27,27 +46,30 @@ pub(crate) struct Filter<'a> {
     booked: u64,
 }
 
-impl Solver {
-    /// The filter for a walk to `target` in `length` steps, given that it has no shorter chain.
-    pub(crate) fn filter<'a>(&'a self, target: u64, length: u32, limits: &'a Limits) -> Filter<'a> {
-        let completion = Completion::new(target, self.rules, self.kernel);
-        let tables = self.tables.current();
-        Filter { solver: self, target, length, limits, tables, completion, booked: 0 }
-    }
-}
-
 fn work(counters: &Counters) -> u64 {
     counters.rows + NODE_WORK * counters.nodes
 }
 
-impl Filter<'_> {
+impl<'a> Filter<'a> {
+    /// For a walk to `target` in `length` steps, given that it has no shorter chain.
+    pub(crate) fn new(
+        shared: &'a Shared,
+        rules: Rules,
+        target: u64,
+        length: u32,
+        limits: &'a Limits,
+    ) -> Self {
+        let completion = Completion::new(target, rules, shared.kernel);
+        let (cache, tables) = (&shared.tables, shared.tables.current());
+        Self { cache, rules, target, length, limits, tables, completion, booked: 0 }
+    }
+
     /// Books the work so far, and looks at the limits.
     #[cold]
     pub(crate) fn poll(&mut self, counters: &Counters) -> Result<(), Stop> {
-        let tables = &self.solver.tables;
-        tables.book(work(counters) - self.booked, self.length, self.solver.rules, self.limits)?;
+        self.cache.book(work(counters) - self.booked, self.length, self.rules, self.limits)?;
         self.booked = work(counters);
-        self.tables = tables.current();
+        self.tables = self.cache.current();
         self.limits.check()
     }
 
@@ -61,7 +83,7 @@ impl Filter<'_> {
         if work(counters) - self.booked >= POLL_INTERVAL {
             self.poll(counters)?;
         }
-        if self.solver.rules.has(Rule::CommonDivisor) && !divides(keys, self.target) {
+        if self.rules.has(Rule::CommonDivisor) && !divides(keys, self.target) {
             counters.cut_by(Rule::CommonDivisor);
             return Ok(false);
         }
@@ -70,7 +92,7 @@ impl Filter<'_> {
 }
 
 /// Common divisor. The target is a sum of live keys, so their greatest common divisor divides it.
-pub(super) fn divides(keys: &[Key], target: u64) -> bool {
+pub(crate) fn divides(keys: &[Key], target: u64) -> bool {
     if keys[keys.len() - 1].value == 1 {
         return true;
     }

@@ -10,8 +10,8 @@ use std::sync::{Arc, Mutex, PoisonError, RwLock};
 use minchain_core::{Limits, Stop};
 
 use super::list::LowDefectList;
-use super::rules::{Rule, Rules};
 use super::weights::{MOST_STEPS, WeightTable, defect, floor};
+use crate::graph::walk::{Rule, Rules};
 
 /// The sizes of the first and of the last tables, as the chains of each length that they cover.
 /// With the last, a search stays under 256 MB.
