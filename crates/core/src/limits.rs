@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::Stop;
-use crate::round::{Scheduler, identify};
+use crate::round::{self, Scheduler};
 
 /// Stops searches from another thread, or from a signal handler. Clones share their state.
 #[derive(Clone, Debug, Default)]
@@ -87,11 +87,16 @@ impl Limits {
     #[must_use]
     pub fn within(mut self, labels: &[impl fmt::Display]) -> Self {
         if self.scheduler.is_some() {
-            let labels: Vec<String> = labels.iter().map(ToString::to_string).collect();
-            self.scope += &identify("for", &labels);
-            self.scope += ": ";
+            self.scope += &round::scope(labels);
         }
         self
+    }
+
+    /// Whether the scheduler began with outcomes under a [former name](round::Round::former_names)
+    /// that starts so. A search that now asks other rounds then keeps to the old ones, and so keeps
+    /// their work.
+    pub fn has_stored(&self, start_of_name: &str) -> bool {
+        self.scheduler.as_ref().is_some_and(|scheduler| scheduler.has_stored(start_of_name))
     }
 
     /// The same limits for a side search: it reports nothing, and its rounds run here.

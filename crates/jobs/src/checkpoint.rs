@@ -71,6 +71,10 @@ impl Scheduler for Checkpoint {
     fn run(&self, round: &dyn Round, limits: &Limits) -> Report {
         self.resume(round, |id, report| self.run_here(round, id, report, limits))
     }
+
+    fn has_stored(&self, start_of_name: &str) -> bool {
+        self.folder.has_stored(start_of_name)
+    }
 }
 
 impl Job for Checkpoint {

@@ -1,8 +1,8 @@
 //! The checkpoint folder: whose it is, who holds it, and what it has stored.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::fs::{self, File, TryLockError};
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
@@ -77,7 +77,7 @@ pub(crate) struct Segment {
 pub(crate) struct Folder {
     pub(crate) path: PathBuf,
     pub(crate) request: ByteBuf,
-    pieces: HashMap<String, Vec<Piece>>,
+    pieces: BTreeMap<String, Vec<Piece>>,
     pub(crate) mixed: Mixed,
     /// Whether the files hold outcomes that are ignored, since they cannot be told apart.
     has_mixed: bool,
@@ -132,7 +132,7 @@ impl Folder {
         let mut folder = Self {
             path: path.into(),
             request: request.digest(),
-            pieces: HashMap::new(),
+            pieces: BTreeMap::new(),
             mixed: request.mixed.clone(),
             has_mixed: false,
             _lock: lock,
@@ -163,6 +163,14 @@ impl Folder {
             }
             segment => Ok(segment.map(|segment| segment.pieces)),
         }
+    }
+
+    /// Whether the name of any stored round has this start.
+    pub(crate) fn has_stored(&self, start: &str) -> bool {
+        self.pieces
+            .range(start.to_owned()..)
+            .next()
+            .is_some_and(|(name, _)| name.starts_with(start))
     }
 
     /// The stored outcomes of `round`, which is called `id`, also under its former names.
@@ -217,11 +225,31 @@ fn take_lock(folder: &Path) -> Result<File, JobsError> {
     match lock.try_lock() {
         Ok(()) => {}
         Err(TryLockError::WouldBlock) => return Err(JobsError::InUse { folder: folder.into() }),
-        // Some clusters mount their shared file system without locks.
-        Err(TryLockError::Error(error)) if error.kind() == ErrorKind::Unsupported => {
+        Err(TryLockError::Error(error)) if has_no_locks(&error) => {
             tracing::warn!("{} cannot be locked; start no other run on it", folder.display());
         }
         Err(TryLockError::Error(error)) => return Err(failed_to("lock", &path)(error)),
     }
     Ok(lock)
+}
+
+/// Some clusters mount their shared file system without locks, and NFS may lack its lock daemon.
+fn has_no_locks(error: &io::Error) -> bool {
+    #[cfg(unix)]
+    if error.raw_os_error() == Some(libc::ENOLCK) {
+        return true;
+    }
+    error.kind() == ErrorKind::Unsupported
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_lack_of_locks_is_tolerated() {
+        let codes = [libc::ENOLCK, libc::ENOSYS, libc::EOPNOTSUPP, libc::EIO];
+        let tolerated = codes.map(|code| has_no_locks(&io::Error::from_raw_os_error(code)));
+        assert_eq!(tolerated, [true, true, true, false]);
+    }
 }

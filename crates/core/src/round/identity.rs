@@ -1,7 +1,7 @@
 //! What tells one round from every other. A round that is taken for another proves a falsehood, so
 //! two mechanisms guard against it, and either is enough.
 
-use std::io::{self, Write};
+use std::fmt::Display;
 
 use serde::Serialize;
 use sha2::{Digest, Sha256};
@@ -9,8 +9,8 @@ use sha2::{Digest, Sha256};
 use super::{Outcome, Round};
 use crate::{Limits, Stop};
 
-/// A name spells out this many bytes of its value. A longer value is named by its digest as well.
-const SPELLED_BYTES: usize = 160;
+/// The hexadecimal digits of a digest that a name keeps: 128 bits.
+const DIGITS: usize = 32;
 
 /// The [name](Round::name) of a round whose outcomes depend on `value` alone. `cut` names the engine
 /// and the version of its way of cutting the work.
@@ -27,42 +27,28 @@ const SPELLED_BYTES: usize = 160;
 ///     length: u32,
 /// }
 ///
-/// let name = minchain_core::round::identify("toy-1", &Question { target: 191, length: 10 });
-/// assert_eq!(name, r#"toy-1 {"target":191,"length":10}"#);
+/// let name = |target| minchain_core::round::identify("toy-1", &Question { target, length: 10 });
+/// assert_ne!(name(191), name(382));
+/// assert_eq!(name(191), "toy-1 29b91a4f56f6a3c91df889758ea5f67e");
 /// ```
 ///
 /// # Panics
 ///
-/// If `value` has no form in JSON, as a map with lists for keys has none.
+/// If `value` fails to serialize, as a list of unknown length does.
 pub fn identify(cut: &str, value: &impl Serialize) -> String {
-    let mut spelling = Spelling::default();
-    serde_json::to_writer(&mut spelling, value).expect("a round is plain data");
-    let start = String::from_utf8_lossy(&spelling.start);
-    if spelling.bytes <= SPELLED_BYTES {
-        format!("{cut} {start}")
-    } else {
-        format!("{cut} {start}... {:x}", spelling.digest.finalize())
-    }
+    // Postcard's format is stable and leaves out the fields' names, so those may change.
+    let digest = postcard::to_io(value, Sha256::new()).expect("a round is plain data").finalize();
+    format!("{cut} {digest:.DIGITS$x}")
 }
 
-/// The start and the digest of a text, which for a table may run to gigabytes.
-#[derive(Default)]
-struct Spelling {
-    start: Vec<u8>,
-    bytes: usize,
-    digest: Sha256,
-}
-
-impl Write for Spelling {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.start.extend(bytes.iter().take(SPELLED_BYTES - self.start.len()));
-        self.bytes += bytes.len();
-        self.digest.update(bytes);
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
+/// What [`Limits::within`] puts before the names of rounds.
+pub(crate) fn scope(labels: &[impl Display]) -> String {
+    let labels: Vec<String> = labels.iter().map(ToString::to_string).collect();
+    match &labels[..] {
+        [number] if number.len() <= DIGITS && number.bytes().all(|it| it.is_ascii_digit()) => {
+            format!("{number}: ")
+        }
+        _ => identify("part", &labels) + ": ",
     }
 }
 
@@ -91,16 +77,5 @@ impl Round for Scoped<'_> {
 
     fn size_of_first(&self, units: usize) -> u64 {
         self.round.size_of_first(units)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::identify;
-
-    #[test]
-    fn long_values_that_differ_at_their_ends_have_short_names_that_differ() {
-        let [first, second] = [1, 2].map(|last| identify("cut", &(vec![7; 10_000], last)));
-        assert!(first != second && first.len() < 256, "{first}");
     }
 }

@@ -13,6 +13,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use self::identity::Scoped;
 pub use self::identity::identify;
+pub(crate) use self::identity::scope;
 use self::queue::Queue;
 pub use self::report::Report;
 use crate::{Limits, Stop};
@@ -77,6 +78,11 @@ pub trait Scheduler: Send + Sync {
     /// Gets the outcomes of `round`. A scheduler that fails reports the round as interrupted, and
     /// keeps the cause for its owner.
     fn run(&self, round: &dyn Round, limits: &Limits) -> Report;
+
+    /// Answers [`Limits::has_stored`].
+    fn has_stored(&self, _start_of_name: &str) -> bool {
+        false
+    }
 }
 
 /// Runs `round` on the scheduler of `limits`, or else on the caller's rayon pool.

@@ -1,19 +1,26 @@
-//! Slurm's own programs.
+//! What the driver asks of Slurm.
 
-use std::collections::HashMap;
 use std::ffi::OsString;
-use std::io::Write;
-use std::process::{Command, Stdio};
+use std::thread;
+use std::time::Duration;
+
+use minchain_core::Limits;
 
 use super::array::Array;
+use super::listing::{self, Listing};
+use super::program::run;
+use super::trouble::Trouble;
 use crate::JobsError;
 
-/// Variables that would hide our tasks from `squeue` or `scancel`, or make `sbatch` block.
-const UNWANTED_VARIABLES: [&str; 3] = ["SQUEUE_", "SCANCEL_", "SBATCH_WAIT"];
+/// The waits between attempts at a request that the driver cannot put off.
+const SHORT_WAITS: [Duration; 3] =
+    [Duration::from_millis(250), Duration::from_secs(1), Duration::from_secs(3)];
 
 /// The most tasks that one array may have. It fails if Slurm cannot be reached.
 pub(super) fn max_array_tasks() -> Result<usize, JobsError> {
-    Ok(parse_max_array_tasks(&run("scontrol", ["show", "config"].map(OsString::from), &[])?))
+    let ask = || run("scontrol", ["show", "config"].map(OsString::from), &[], &Limits::default());
+    let may_pass = |error: &JobsError| Trouble::of(&error.to_string(), false) != Trouble::Lasting;
+    Ok(parse_max_array_tasks(&insist(ask, may_pass)?))
 }
 
 fn parse_max_array_tasks(config: &str) -> usize {
@@ -25,11 +32,24 @@ fn parse_max_array_tasks(config: &str) -> usize {
     limits.into_iter().flatten().min().unwrap_or(usize::MAX).max(1)
 }
 
+/// The clusters that `sbatch` may choose among: where to look for an array if it gives no answer.
+pub(super) fn chosen_clusters(user_args: &[OsString]) -> Option<String> {
+    let args: Vec<_> = user_args.iter().map(|arg| arg.to_string_lossy()).collect();
+    let value = |place: usize| {
+        let rest = ["--clusters", "-M"].iter().find_map(|flag| args[place].strip_prefix(flag))?;
+        let next = args.get(place + 1).map(|next| &**next);
+        if rest.is_empty() { next } else { Some(rest.trim_start_matches('=')) }
+    };
+    let given = (0..args.len()).rev().find_map(value).map(String::from);
+    given.or_else(|| std::env::var("SBATCH_CLUSTERS").ok())
+}
+
 /// Submits `array`, and gives the cluster that took it if `sbatch` names one.
 pub(super) fn submit(
     array: &Array,
     user_args: &[OsString],
     script: &[u8],
+    limits: &Limits,
 ) -> Result<Option<String>, JobsError> {
     // The last of two options wins: the user may send Slurm's own messages to a file, but may not
     // rename the array. The driver counts and repeats failed tasks itself.
@@ -37,31 +57,54 @@ pub(super) fn submit(
     let (name, indices) =
         (format!("--job-name={}", array.name), format!("--array=0-{}", array.tasks - 1));
     let last = ["--parsable", "--no-requeue", &name, &indices].map(OsString::from);
-    let reply = run("sbatch", [&first, user_args, &last].concat(), script)?;
+    let reply = run("sbatch", [&first, user_args, &last].concat(), script, limits)?;
     let reply = reply.lines().last().unwrap_or_default();
     tracing::info!("submitted Slurm job {reply}: {} tasks for {}", array.tasks, array.round.name);
     Ok(reply.split_once(';').map(|(_, cluster)| cluster.trim().to_owned()))
 }
 
-/// The tasks of `array` that wait or run, each with the id by which to cancel it.
-pub(super) fn live_tasks(array: &Array) -> Result<HashMap<usize, String>, JobsError> {
+/// What has become of the tasks of `array`.
+pub(super) fn list(array: &Array, limits: &Limits) -> Result<Listing, JobsError> {
     let name = format!("--name={}", array.name);
-    let args = ["--noheader", "--all", "--array", "--format=%F %K", &name];
-    let reply = run("squeue", on_cluster(array.cluster.as_deref(), args), &[])?;
-    let parse = |line: &str| {
-        let (job, task) = line.trim().split_once(' ')?;
-        Some((task.parse().ok()?, format!("{}_{task}", job.parse::<u64>().ok()?)))
-    };
-    Ok(reply.lines().filter_map(parse).collect())
+    // `squeue` itself filters by name. Without `--me`, the controller sends it every user's jobs.
+    let args = ["--noheader", "--me", "--all", "--array", "--states=all", listing::FORMAT, &name];
+    Ok(Listing::parse(&run("squeue", on_cluster(array.cluster.as_deref(), args), &[], limits)?))
 }
 
-pub(super) fn cancel_tasks(array: &Array, ids: &[String]) -> Result<(), JobsError> {
+/// Cancels some jobs or tasks of `array`. Any that escape are cancelled with their array.
+pub(super) fn cancel_some(array: &Array, ids: &[String], limits: &Limits) {
     let args = ["--quiet"].into_iter().chain(ids.iter().map(String::as_str));
-    run("scancel", on_cluster(array.cluster.as_deref(), args), &[]).map(drop)
+    if !ids.is_empty()
+        && let Err(error) = run("scancel", on_cluster(array.cluster.as_deref(), args), &[], limits)
+    {
+        tracing::debug!("{error}");
+    }
 }
 
-pub(super) fn cancel_array(name: &str, cluster: Option<&str>) -> Result<(), JobsError> {
-    run("scancel", on_cluster(cluster, ["--quiet", &format!("--name={name}")]), &[]).map(drop)
+/// Cancels the array called `name`, and says whether that worked. No result depends on it.
+pub(super) fn cancel_array(name: &str, cluster: Option<&str>) -> bool {
+    let name = format!("--name={name}");
+    let cancel =
+        || run("scancel", on_cluster(cluster, ["--quiet", &name]), &[], &Limits::default());
+    let warn = |error: &JobsError| {
+        tracing::warn!("{error}; tasks may still run, which `scancel {name}` ends");
+    };
+    insist(cancel, |_| true).inspect_err(warn).is_ok()
+}
+
+/// Repeats `request` for a few seconds, while its error `may_pass`.
+fn insist(
+    request: impl Fn() -> Result<String, JobsError>,
+    may_pass: impl Fn(&JobsError) -> bool,
+) -> Result<String, JobsError> {
+    for wait in SHORT_WAITS {
+        match request() {
+            Err(error) if may_pass(&error) => tracing::info!("{error}; trying again"),
+            settled => return settled,
+        }
+        thread::sleep(wait);
+    }
+    request()
 }
 
 fn on_cluster<'a>(cluster: Option<&str>, args: impl IntoIterator<Item = &'a str>) -> Vec<OsString> {
@@ -69,41 +112,9 @@ fn on_cluster<'a>(cluster: Option<&str>, args: impl IntoIterator<Item = &'a str>
     cluster.into_iter().chain(args.into_iter().map(OsString::from)).collect()
 }
 
-/// Runs `program` to its end, and gives what it printed.
-fn run(
-    program: &'static str,
-    args: impl IntoIterator<Item = OsString>,
-    input: &[u8],
-) -> Result<String, JobsError> {
-    let mut command = Command::new(program);
-    command.args(args).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    for (name, _) in std::env::vars_os() {
-        if UNWANTED_VARIABLES.iter().any(|start| name.to_string_lossy().starts_with(start)) {
-            command.env_remove(name);
-        }
-    }
-    // Ctrl-C is for the driver, which must hear what became of a submission in order to cancel it.
-    #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(&mut command, 0);
-    let failed = |message: String| JobsError::Slurm { program, message };
-    let mut child = command.spawn().map_err(|error| failed(format!("cannot start it: {error}")))?;
-    // A program that quits without reading says why itself, which beats a broken pipe.
-    drop(child.stdin.take().map(|mut stdin| stdin.write_all(input)));
-    let output = child.wait_with_output().map_err(|error| failed(error.to_string()))?;
-    if output.status.success() {
-        Ok(String::from_utf8_lossy(&output.stdout).into())
-    } else {
-        Err(failed(format!(
-            "{} ({})",
-            String::from_utf8_lossy(&output.stderr).trim(),
-            output.status
-        )))
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use super::parse_max_array_tasks;
+    use super::*;
 
     #[test]
     fn the_tighter_array_limit_holds() {
@@ -111,5 +122,13 @@ mod tests {
         assert_eq!(parse_max_array_tasks(size), 1001);
         let both = format!("{size}SchedulerParameters = defer,max_array_tasks=50,bf_continue\n");
         assert_eq!(parse_max_array_tasks(&both), 50);
+    }
+
+    #[test]
+    fn the_last_choice_of_clusters_holds() {
+        for args in ["--clusters=a,b --hold", "-Mc -M a,b", "--clusters a,b", "-Ma,b"] {
+            let args: Vec<OsString> = args.split(' ').map(OsString::from).collect();
+            assert_eq!(chosen_clusters(&args).as_deref(), Some("a,b"));
+        }
     }
 }

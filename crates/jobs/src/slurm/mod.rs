@@ -4,10 +4,15 @@
 //! done when its outcome is there, whatever Slurm says of the task, so no accounting is needed.
 
 mod array;
+mod cluster;
 mod commands;
 mod dispatch;
 mod driver;
 mod inbox;
+mod listing;
+mod program;
+mod submitted;
+mod trouble;
 mod worker;
 
 pub use driver::Slurm;

@@ -78,6 +78,10 @@ impl Scheduler for Worker {
         }
         Report::new(id.units).ended(ended)
     }
+
+    fn has_stored(&self, start_of_name: &str) -> bool {
+        self.folder.has_stored(start_of_name)
+    }
 }
 
 impl Job for Worker {
