@@ -24,7 +24,7 @@ fn cryptographic_exponents_beat_the_published_total() {
         assert!(length <= figure(row, "go_addchain"), "{}: {length}", row["name"]);
         length
     });
-    assert!(lengths.sum::<usize>() < rows.iter().map(|row| figure(row, "best_known")).sum());
+    assert!(lengths.sum::<usize>() < rows.iter().map(|row| figure(row, "best_published")).sum());
 }
 
 /// The lengths are those of Michael McLoughlin's `addchain`. To match them, a repeat that is longer

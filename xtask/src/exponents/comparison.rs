@@ -78,7 +78,7 @@ impl Comparison {
     pub(super) fn page(&self, exponents: &[Exponent], records: &Records) -> Result<String> {
         let seconds = exponents.iter().find_map(|exponent| self.of(exponent).long_seconds);
         let long = seconds.map_or("Long".into(), |seconds| format!("`--time-limit {seconds}`"));
-        let header = ["Exponent", "Bits", "Crate", "Go", "Published", "Default", &long, "Record"];
+        let header = ["Exponent", "Bits", "Crate", "Go", "Published", "Default", &long, "Kept"];
         let mut table = Table::new(&header);
         let (mut totals, mut beaten) = ([Some(0); 5], 0);
         for exponent in exponents {
