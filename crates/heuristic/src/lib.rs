@@ -33,27 +33,14 @@
 //! Work is counted, not timed, and all arithmetic is in integers: a request gives the same chain
 //! on any machine and thread count, unless a time limit cuts it.
 
+mod anneal;
 mod bits;
 mod bound;
-mod circuit;
+mod build;
 mod dictionary;
-mod digits;
-mod incumbent;
-mod judge;
-mod layout;
-mod moves;
 mod options;
-mod pattern;
-mod plan;
-mod population;
-mod power_tree;
-mod random;
 mod recode;
-mod runs;
-mod schedule;
 mod score;
-mod start;
-mod walker;
 
 pub use bound::least_depth;
 use minchain_core::{BigUint, Limits, MAX_TARGET_BITS, Ops, Solution, SolutionError};
@@ -69,7 +56,7 @@ pub fn search(
 ) -> Result<Solution, HeuristicError> {
     check(target, options)?;
     let lower = bound::lower_weight(target, options.ops, options.costs);
-    let search = population::Search::new(target, options, limits, lower);
+    let search = anneal::Search::new(target, options, limits, lower);
     let (chain, stop, stats) = search.run().map_err(SolutionError::from)?;
     let solution =
         Solution::new(vec![target.clone()], options.ops, chain, options.costs, lower, stop)?;

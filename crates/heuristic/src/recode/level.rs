@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Recoder, SEEN_SLOTS, State, Task};
 use crate::bits::width_of;
-use crate::pattern::{LONG, WORD_BITS};
+use crate::dictionary::pattern::{LONG, WORD_BITS};
 
 /// The most states that a level keeps on either side of the summit.
 const MAX_LEVEL_STATES: usize = 256;

@@ -5,12 +5,13 @@
 //! number's bits: the borrow carries the difference. The search goes breadth first, one digit a
 //! level, and keeps only the states within a few bits of the level's front.
 
+mod digits;
 mod level;
 mod terms;
 
+pub(crate) use self::digits::Digits;
 use crate::bits::Bits;
 use crate::dictionary::Dictionary;
-use crate::digits::Digits;
 use crate::score::Weights;
 
 /// Slots in the table that merges equal states.

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::{Recoder, Recoding, State, Term};
 use crate::dictionary::Dictionary;
-use crate::pattern::LONG;
+use crate::dictionary::pattern::LONG;
 
 /// With fewer shared doublings than this at stake, the beam holds the other orders of a run anyway.
 const LEAST_REORDERED_DOUBLINGS: usize = 4;

@@ -3,7 +3,9 @@
 //! Only the steps that are not doublings are entries. An entry's doublings make no new digit, so
 //! they are merely counted.
 
-use crate::pattern::{Key, LONG, Pattern};
+pub(crate) mod pattern;
+
+use self::pattern::{Key, LONG, Pattern};
 
 /// The entry `key = (high << shift) ± low`, whose operands are smaller entries.
 #[derive(Clone, Copy, Debug)]

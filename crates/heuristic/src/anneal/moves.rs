@@ -1,9 +1,9 @@
 //! The annealer's moves: small random changes that keep a dictionary a chain.
 
+use super::random::Random;
+use crate::build::plan::Plan;
+use crate::dictionary::pattern::{Key, LONG, WORD_BITS};
 use crate::dictionary::{Dictionary, Entry};
-use crate::pattern::{Key, LONG, WORD_BITS};
-use crate::plan::Plan;
-use crate::random::Random;
 use crate::recode::Term;
 
 /// A move that disturbs more entries than this is given up.

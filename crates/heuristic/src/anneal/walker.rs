@@ -1,9 +1,9 @@
 //! One simulated annealing of a dictionary.
 
-use crate::judge::{Goal, Judge, Verdict};
-use crate::moves;
-use crate::plan::Plan;
-use crate::random::Random;
+use super::judge::{Goal, Judge, Verdict};
+use super::moves;
+use super::random::Random;
+use crate::build::plan::Plan;
 use crate::score::STEP;
 
 /// The work between two looks at the limits.

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::circuit::{Circuit, Wire};
+use super::circuit::{Circuit, Wire};
+use super::layout::Layout;
 use crate::dictionary::Dictionary;
-use crate::layout::Layout;
 use crate::recode::Term;
 
 #[derive(Clone)]

@@ -1,6 +1,6 @@
 //! Star chains for the lengths of runs, from which a dictionary's repeats are lifted.
 
-use crate::random::Random;
+use super::random::Random;
 
 /// The best of `tries` random star chains for `top`: short, and with few of its elements adding
 /// up to each of `runs`.

@@ -2,7 +2,7 @@
 
 use crate::bits::width_of;
 use crate::dictionary::Dictionary;
-use crate::pattern::LONG;
+use crate::dictionary::pattern::LONG;
 
 const MAX_INDEX_BITS: usize = 12;
 

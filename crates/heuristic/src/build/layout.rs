@@ -4,10 +4,10 @@
 use minchain_core::BigUint;
 use num_traits::One;
 
+use super::circuit::{Circuit, Wire};
+use super::power_tree::PowerTree;
 use crate::bits::{Bits, width_of};
-use crate::circuit::{Circuit, Wire};
-use crate::pattern::{Pattern, stretches};
-use crate::power_tree::PowerTree;
+use crate::dictionary::pattern::{Pattern, stretches};
 
 /// Below this many bits, a target has too few terms for spare digits to be worth anything.
 pub(crate) const FEW_BITS: usize = 48;

@@ -1,7 +1,7 @@
 //! Scores a dictionary: its own steps, those of the sums that use it, and any excess of depth.
 
-use crate::digits::Digits;
-use crate::plan::Plan;
+use crate::build::plan::Plan;
+use crate::recode::Digits;
 use crate::recode::{Recoder, Task};
 use crate::score::{STEP, Weights};
 

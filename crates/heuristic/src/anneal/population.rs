@@ -9,15 +9,16 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use minchain_core::{BigUint, Chain, ChainError, Limits, Ops, Progress, Stats, Stop};
 use rayon::prelude::*;
 
-use crate::incumbent::Incumbent;
-use crate::judge::Goal;
-use crate::layout::Layout;
-use crate::plan::Plan;
-use crate::random::Random;
-use crate::schedule::Schedule;
+use super::judge::Goal;
+use super::random::Random;
+use super::schedule::Schedule;
+use super::start;
+use super::walker::{Leg, Walker};
+use crate::build::incumbent::Incumbent;
+use crate::build::layout::Layout;
+use crate::build::plan::Plan;
 use crate::score::Weights;
-use crate::walker::{Leg, Walker};
-use crate::{Effort, Options, least_depth, start};
+use crate::{Effort, Options, least_depth};
 
 pub(crate) struct Search<'a> {
     target: &'a BigUint,

@@ -2,10 +2,10 @@
 //!
 //! Work is counted in units of about one digit tried by the recoder.
 
+use super::walker::Leg;
 use crate::Effort;
 use crate::bits::Bits;
 use crate::score::STEP;
-use crate::walker::Leg;
 
 /// The standard work at 256 bits. It grows with the square root of the size above that.
 const WORK_AT_256_BITS: u64 = 500_000_000;

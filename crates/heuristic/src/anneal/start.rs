@@ -3,13 +3,13 @@
 //! The steps that lead to the top of the target are needed anyway. An addition among them grows
 //! the chain almost as fast as a doubling and yields a digit too, so a good start has many.
 
+use super::moves::random_sum;
+use super::random::Random;
+use super::runs;
 use crate::bits::width_of;
+use crate::build::layout::{FEW_BITS, Layout};
+use crate::dictionary::pattern::{Pattern, WORD_BITS};
 use crate::dictionary::{Dictionary, Entry};
-use crate::layout::{FEW_BITS, Layout};
-use crate::moves::random_sum;
-use crate::pattern::{Pattern, WORD_BITS};
-use crate::random::Random;
-use crate::runs;
 
 /// A dictionary that leads to the top of the head, holds repeats, and has enough other digits.
 /// `tries` is the number of chains to choose its first steps from.

@@ -2,9 +2,9 @@
 
 use minchain_core::{BigUint, Chain, ChainError, Limits, Progress};
 
+use super::circuit::{Circuit, Wire};
+use super::plan::Plan;
 use crate::Options;
-use crate::circuit::{Circuit, Wire};
-use crate::plan::Plan;
 
 pub(crate) struct Incumbent<'a> {
     target: &'a BigUint,

@@ -1,0 +1,12 @@
+//! The search over dictionaries: random starts, moves, their judge, and the walkers that anneal.
+
+mod judge;
+mod moves;
+mod population;
+mod random;
+mod runs;
+mod schedule;
+mod start;
+mod walker;
+
+pub(crate) use population::Search;
