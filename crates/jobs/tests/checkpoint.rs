@@ -63,6 +63,16 @@ fn plain_report() -> Report {
 }
 
 #[test]
+fn rounds_of_one_name_are_kept_apart_by_their_scope() {
+    let folder = tempdir().unwrap();
+    for (target, missing) in [(3005, 91), (3020, 91), (3005, 0)] {
+        let (checkpoint, round) = (Arc::new(open(folder.path()).unwrap()), toy("a", 91, thirds));
+        round::run(&round, &Limits::default().with_scheduler(checkpoint).within(&[target]));
+        assert_eq!(round.finished.into_inner(), missing);
+    }
+}
+
+#[test]
 fn a_second_run_does_only_what_is_missing() {
     let folder = tempdir().unwrap();
     let broken = toy("a", 91, |unit| if unit < 40 { thirds(unit) } else { Err(Stop::TimeLimit) });

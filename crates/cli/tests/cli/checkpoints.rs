@@ -16,12 +16,12 @@ use crate::{HARD, Run, minchain, run};
 /// Longer than the pause between a young checkpoint's writes.
 const WRITE_IS_DUE: Duration = Duration::from_millis(1050);
 
-fn files(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
+pub(crate) fn files(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     paths.map(|path| (path.clone(), fs::read(path).unwrap())).collect()
 }
 
-fn with_checkpoint(line: &str, folder: &Path) -> Run {
+pub(crate) fn with_checkpoint(line: &str, folder: &Path) -> Run {
     Run::of(minchain(line).arg("--checkpoint").arg(folder))
 }
 
@@ -82,43 +82,6 @@ fn count_survives() {
 #[test]
 fn table_survives() {
     survives("table 1..2^17 --format bfile", 3);
-}
-
-#[test]
-fn the_other_kinds_of_chain_resume() {
-    for line in [
-        "find 12509 --star",
-        "find 12509 --engine bahig-kotb",
-        "find 367 --square-cost 0.8",
-        "find 12509 --ops add-sub",
-        "find 12509 --ops add-mul",
-        "table 1..500 --ops add-sub",
-        "table 1..500 --ops add-mul",
-    ] {
-        let (folder, unbroken) = (tempdir().unwrap(), run(line).stdout);
-        assert_eq!(with_checkpoint(line, folder.path()).stdout, unbroken, "{line}");
-        let finished = files(folder.path());
-        assert_eq!(with_checkpoint(line, folder.path()).stdout, unbroken, "{line}");
-        assert!(finished.len() > 2 && files(folder.path()) == finished, "{line}");
-    }
-}
-
-/// The samples are never made again: a release that fails here would cost its users their work.
-#[test]
-fn stored_checkpoints_resume_with_no_work_left() {
-    let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/checkpoints-1");
-    for (sample, line) in
-        [("find", "find 1176431"), ("count", "count 12509"), ("table", "table 1..3000")]
-    {
-        let folder = tempdir().unwrap();
-        for (path, bytes) in files(&samples.join(sample)) {
-            fs::write(folder.path().join(path.file_name().unwrap()), bytes).unwrap();
-        }
-        let (stored, line) = (files(folder.path()), format!("{line} --format bfile"));
-        let resumed = with_checkpoint(&line, folder.path());
-        assert_eq!((resumed.code, &*resumed.stderr), (Some(0), ""), "{line}");
-        assert!(resumed.stdout == run(&line).stdout && files(folder.path()) == stored, "{line}");
-    }
 }
 
 #[test]

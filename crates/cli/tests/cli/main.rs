@@ -1,6 +1,8 @@
 //! The binary, run as its users run it.
 
 #[cfg(unix)]
+mod busy_slurm;
+#[cfg(unix)]
 mod checkpoints;
 mod combinations;
 mod commands;
@@ -12,9 +14,13 @@ mod files;
 #[cfg(unix)]
 mod limits;
 #[cfg(unix)]
+mod resuming;
+#[cfg(unix)]
 mod running;
 #[cfg(unix)]
 mod slurm;
+#[cfg(unix)]
+mod stored_checkpoints;
 
 use std::process::Output;
 use std::time::Duration;

@@ -12,7 +12,7 @@ use crate::running::Running;
 use crate::{PATIENCE, run};
 
 /// Its last rounds are too long for the driver to finish them itself.
-const FIND: &str = "find 25450463 --format json";
+pub(crate) const FIND: &str = "find 25450463 --format json";
 /// Tasks wait until they are released, so a test acts on them before they can finish.
 const HELD: &str = "--slurm 2 --sbatch-arg=--hold -v";
 const SUBMITTED: &str = "submitted Slurm job ";
@@ -76,6 +76,23 @@ fn count() {
 #[ignore = "needs Slurm"]
 fn table() {
     prints_what_one_machine_prints("table 1..2^15 14143037 --format bfile");
+}
+
+#[test]
+#[ignore = "needs Slurm"]
+fn several_targets_with_costs() {
+    prints_what_one_machine_prints("find 3005 3020 --square-cost 2 --engine search --exact");
+}
+
+#[test]
+#[ignore = "needs Slurm"]
+fn held_tasks_are_reported_without_verbose() {
+    let folder = tempdir().unwrap();
+    let line = format!("{FIND} --slurm 2 --sbatch-arg=--hold");
+    let mut driver = Running::in_folder(&line, folder.path());
+    driver.wait_for_log("JobHeldUser");
+    driver.signal("INT");
+    assert_eq!(driver.wait().code, Some(130));
 }
 
 #[test]
