@@ -6,7 +6,8 @@ use minchain_bounds::{Role, Sequence};
 use minchain_core::{BigUint, Chain, Limits, MAX_TARGET_BITS, Ops, Solution, Stop};
 use minchain_heuristic::{Effort, least_depth};
 
-use crate::weighted::{CHEAP_PROOF_BITS, least_weight};
+use crate::modulo::Exponents;
+use crate::sizes::CHEAP_PROOF_BITS;
 use crate::{Error, Request, Setting, Task};
 
 /// The binary method needs fewer steps than this for any target.
@@ -63,7 +64,7 @@ impl Request {
                 ("factor", length(minchain_amc::factor(target)?.chain())),
             ],
             Ops::AddSub => {
-                let signed = self.heuristic(target, Effort::Quick, &Limits::default())?;
+                let signed = self.heuristic(target, None, Effort::Quick, &Limits::default())?;
                 vec![binary, ("signed_window", length(signed.chain()))]
             }
             _ => {
@@ -130,7 +131,9 @@ impl Request {
 
     /// Prices a chain from elsewhere, and bounds the cost of any other chain through `targets`.
     ///
-    /// The bound is the theorems', or the shortest length where that is quickly proved.
+    /// The bound is the theorems', or the shortest length where that is quickly proved. Under a
+    /// [modulus](Self::modulo), the chain must end at an exponent that is congruent to the one target,
+    /// and the bound is the theorems' for all such exponents.
     pub fn assess(
         &self,
         chain: Chain,
@@ -138,6 +141,16 @@ impl Request {
         limits: &Limits,
     ) -> Result<Solution, Error> {
         let largest = targets.iter().max().ok_or(minchain_sequence::SequenceError::NoTargets)?;
+        let costs = self.costs.unwrap_or_default();
+        if let Some(modulus) = &self.modulus {
+            Self::new().modulo(modulus.clone()).admit(Task::Find, &targets)?;
+            let lower = Exponents::new(self, largest, modulus).bound_by_theorems(&chain)?;
+            let end = vec![chain.target().clone()];
+            // A chain for another residue may be below the bound. The next line refuses it.
+            let lower = lower.min(costs.weight(&chain));
+            let solution = Solution::new(end, self.ops, chain, costs, lower, Stop::Effort)?;
+            return Ok(solution.with_modulus(largest.clone(), modulus.clone())?);
+        }
         let mut length =
             self.lower_bounds(largest).into_iter().map(|(_, bound)| bound).max().unwrap_or(0);
         let is_cheap = self.ops == Ops::Add && largest.bits() <= CHEAP_PROOF_BITS;
@@ -145,14 +158,7 @@ impl Request {
             let known = (chain.target() == largest).then(|| chain.clone());
             length = self.shortest_from(largest, known, limits)?.lower_weight();
         }
-        let costs = self.costs.unwrap_or_default();
-        Ok(Solution::new(
-            targets,
-            self.ops,
-            chain,
-            costs,
-            least_weight(length, costs),
-            Stop::Effort,
-        )?)
+        let lower = length * costs.mul_weight().min(costs.square_weight());
+        Ok(Solution::new(targets, self.ops, chain, costs, lower, Stop::Effort)?)
     }
 }

@@ -3,9 +3,8 @@
 use std::fmt;
 
 use minchain_amc::AmcError;
-use minchain_core::{ChainError, MAX_TARGET_BITS, Ops, SolutionError};
+use minchain_core::{BigUint, ChainError, MAX_TARGET_BITS, Ops, SolutionError};
 use minchain_heuristic::HeuristicError;
-use minchain_ilp::IlpError;
 use minchain_search::SearchError;
 use minchain_sequence::SequenceError;
 
@@ -27,6 +26,11 @@ pub enum Setting {
     Vertical,
     Slant,
     Solver,
+    Modulo,
+    MaxTemporaries,
+    Start,
+    /// A scheduler in the limits: see [`Request::check_checkpoint`](crate::Request::check_checkpoint).
+    Checkpoint,
 }
 
 impl fmt::Display for Setting {
@@ -35,7 +39,19 @@ impl fmt::Display for Setting {
             Self::Ops(ops) => write!(f, "ops({ops})"),
             Self::Engine(engine) => write!(f, "engine({engine})"),
             Self::MaxDepth => f.write_str("max_depth"),
+            Self::MaxTemporaries => f.write_str("max_temporaries"),
             other => f.write_str(&format!("{other:?}").to_lowercase()),
+        }
+    }
+}
+
+impl Setting {
+    fn flag(self) -> String {
+        match self {
+            Self::Ops(ops) => format!("--ops {ops}"),
+            Self::Engine(engine) => format!("--engine {engine}"),
+            Self::Costs => "--mul-cost or --square-cost".into(),
+            other => format!("--{}", other.to_string().replace('_', "-")),
         }
     }
 }
@@ -69,14 +85,33 @@ pub enum Error {
     Sequence(#[from] SequenceError),
     #[error(transparent)]
     AddMul(#[from] AmcError),
+    #[cfg(feature = "ilp")]
     #[error(transparent)]
-    Ilp(#[from] IlpError),
+    Ilp(#[from] minchain_ilp::IlpError),
+    #[error("a modulus must be at least 1")]
+    ZeroModulus,
+    #[error("a modulus of {bits} bits passes the limit of {MAX_TARGET_BITS} bits")]
+    ModulusTooLarge { bits: u64 },
+    #[error("the chain to start from ends at {end}, which does not compute the target {target}")]
+    WrongStart { end: BigUint, target: BigUint },
+    #[error("no chain was found whose code has at most {max_temporaries} temporaries")]
+    NoChainFound { max_temporaries: usize },
 }
 
 impl Error {
-    /// Whether the request was sound, and the answer is that no chain meets it.
+    /// The message in the words of the command line, which names a setting by its flag.
+    pub fn in_flags(&self) -> String {
+        match self {
+            Self::Unsupported { setting, reason } => {
+                format!("{} does not apply here: {reason}", setting.flag())
+            }
+            other => other.to_string(),
+        }
+    }
+
+    /// Whether the request was sound, and the answer is that no chain was found to meet it.
     pub fn is_infeasible(&self) -> bool {
-        matches!(self, Self::DepthTooSmall { .. })
+        matches!(self, Self::DepthTooSmall { .. } | Self::NoChainFound { .. })
     }
 }
 

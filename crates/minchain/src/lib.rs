@@ -19,21 +19,32 @@
 //! ```
 //!
 //! Searches run on the caller's rayon pool. [`Limits`] cancel them and report their progress.
+//!
+//! The feature `ilp`, which is on by default, builds [`Engine::Ilp`] and its solver.
 
 mod all;
 mod bounds;
+mod contest;
 mod engine;
 mod error;
 mod find;
+mod floor;
 mod frontier;
+#[cfg(feature = "ilp")]
+mod ilp;
+mod judge;
+mod modulo;
 mod request;
 mod rules;
+mod run;
 mod sequence;
 pub mod sizes;
+mod sources;
 mod star;
 mod start;
 mod summary;
-mod weighted;
+mod survey;
+mod union;
 
 pub use bounds::{BoundingValues, Bounds};
 pub use engine::{BoundingSequence, Engine};
@@ -44,6 +55,7 @@ pub use minchain_core::{
     LengthTable, Limits, MAX_STEPS, MAX_TARGET_BITS, Op, Ops, Progress, Solution, Stats, Step,
     Stop,
 };
+#[cfg(feature = "ilp")]
 pub use minchain_ilp::{FileFormat as ModelFormat, Model, Solver as IlpSolver};
 pub use request::Request;
 pub use rules::Task;

@@ -1,14 +1,31 @@
 //! The request and its settings. Its searches are in the files named after them.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::sync::Arc;
 use std::time::Duration;
 
-use minchain_core::{Costs, Limits, Ops};
+use minchain_core::{BigUint, Chain, Costs, Limits, Op, Ops};
 use minchain_search::papers::{Bound, Thurber};
 use minchain_search::{all, graph};
 
-use crate::{BoundingSequence, Engine, IlpSolver};
+use crate::{BoundingSequence, Engine};
+
+/// A limit on the depth.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum MaxDepth {
+    /// The least that the targets allow.
+    Least,
+    Steps(usize),
+}
+
+impl Display for MaxDepth {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Least => f.write_str("min"),
+            Self::Steps(steps) => steps.fmt(f),
+        }
+    }
+}
 
 /// What kind of chain to look for, and how. The default asks for shortest addition chains.
 ///
@@ -23,13 +40,17 @@ pub struct Request {
     pub(crate) star: bool,
     pub(crate) exact: bool,
     pub(crate) costs: Option<Costs>,
-    pub(crate) max_depth: Option<usize>,
+    pub(crate) max_depth: Option<MaxDepth>,
+    pub(crate) modulus: Option<BigUint>,
+    pub(crate) max_temporaries: Option<usize>,
+    pub(crate) start: Option<Arc<Chain>>,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) seed: Option<u64>,
     pub(crate) alpha: Option<usize>,
     pub(crate) vertical: Option<BoundingSequence>,
     pub(crate) slant: Option<BoundingSequence>,
-    pub(crate) solver: Option<IlpSolver>,
+    #[cfg(feature = "ilp")]
+    pub(crate) solver: Option<crate::IlpSolver>,
     pub(crate) graph: Arc<graph::Solver>,
     pub(crate) all: Arc<all::Solver>,
 }
@@ -68,7 +89,40 @@ impl Request {
 
     /// Allows at most `depth` steps on any path from 1.
     pub fn max_depth(self, depth: usize) -> Self {
-        Self { max_depth: Some(depth), ..self }
+        Self { max_depth: Some(MaxDepth::Steps(depth)), ..self }
+    }
+
+    /// Allows only the least depth that the targets can have, in place of [`Self::max_depth`].
+    pub fn least_depth(self) -> Self {
+        Self { max_depth: Some(MaxDepth::Least), ..self }
+    }
+
+    /// Assumes that x^`modulus` = 1, so that the chain may end at any positive exponent that is
+    /// congruent to the target. The lower bound then holds for all those exponents.
+    ///
+    /// ```
+    /// use minchain::{Limits, Request};
+    ///
+    /// let solution = Request::new().modulo(66u8).find(62u8, &Limits::default())?;
+    /// assert_eq!(solution.chain().to_string(), "1, 2, 4, 8, 16, 32, 64, 128");
+    /// assert!(solution.is_optimal());
+    /// # Ok::<(), minchain::Error>(())
+    /// ```
+    pub fn modulo(self, modulus: impl Into<BigUint>) -> Self {
+        Self { modulus: Some(modulus.into()), ..self }
+    }
+
+    /// Allows only chains whose generated code needs at most `most` [temporaries](Chain::temporaries).
+    ///
+    /// The answer is proved only if it costs no more than the best chain without this limit.
+    pub fn max_temporaries(self, most: usize) -> Self {
+        Self { max_temporaries: Some(most), ..self }
+    }
+
+    /// Starts from `chain`, which must end at the target. The answer costs no more, unless `chain`
+    /// breaks the limit on depth or on temporaries: then it only seeds the search.
+    pub fn start(self, chain: Chain) -> Self {
+        Self { start: Some(Arc::new(chain)), ..self }
     }
 
     /// Gives each search this long. A heuristic uses all of it, unless it meets its lower bound;
@@ -97,11 +151,6 @@ impl Request {
         Self { slant: Some(sequence), ..self }
     }
 
-    /// The solver of [`Engine::Ilp`]; the built-in one by default.
-    pub fn solver(self, solver: IlpSolver) -> Self {
-        Self { solver: Some(solver), ..self }
-    }
-
     /// Whether the engine cuts its exact search into rounds, which a checkpoint can keep.
     pub fn is_resumable(&self) -> bool {
         matches!(self.engine, Engine::Auto | Engine::Graph | Engine::BahigKotb | Engine::Search)
@@ -120,7 +169,11 @@ impl Request {
             ("alpha", alpha.map(|level| level.to_string())),
             ("vertical", vertical.map(|sequence| sequence.to_string())),
             ("slant", slant.map(|sequence| sequence.to_string())),
+            #[cfg(feature = "ilp")]
             ("solver", self.solver.map(|solver| solver.to_string())),
+            ("modulo", self.modulus.as_ref().map(ToString::to_string)),
+            ("max-temporaries", self.max_temporaries.map(|most| most.to_string())),
+            ("start", self.start.as_deref().map(steps_text)),
         ];
         let given =
             named.into_iter().filter_map(|(name, value)| Some(format!(" {name}={}", value?)));
@@ -132,6 +185,20 @@ impl Request {
     pub(crate) fn limits_for(&self, targets: &[impl Display], limits: &Limits) -> Limits {
         let scoped = limits.clone().within(targets);
         self.time_limit.into_iter().fold(scoped, Limits::with_time_limit)
+    }
+
+    /// The depth limit for `targets`.
+    pub(crate) fn depth_limit(&self, targets: &[BigUint]) -> Option<usize> {
+        self.max_depth.map(|limit| match limit {
+            MaxDepth::Least => self.least_depth_of(targets),
+            MaxDepth::Steps(steps) => steps,
+        })
+    }
+
+    /// The least depth of a chain that answers for `targets`.
+    pub(crate) fn least_depth_of(&self, targets: &[BigUint]) -> usize {
+        let largest = targets.iter().max();
+        largest.map_or(0, |target| minchain_heuristic::least_depth(&self.least_exponent(target)))
     }
 
     pub(crate) fn thurber(&self) -> Thurber {
@@ -153,4 +220,12 @@ impl Request {
     pub(crate) fn gsamc(&self) -> minchain_amc::Gsamc {
         minchain_amc::Gsamc::new().star_only(self.star)
     }
+}
+
+/// A chain by the indices of its operands, since its values leave the costs and depth open.
+fn steps_text(chain: &Chain) -> String {
+    let steps = chain.steps().iter().map(|step| {
+        format!("{}{}{}", step.left, if step.op == Op::Sub { '-' } else { '+' }, step.right)
+    });
+    steps.collect::<Vec<_>>().join(",")
 }

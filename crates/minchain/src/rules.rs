@@ -1,7 +1,7 @@
 //! Which settings go together, and which targets they accept.
 
 use minchain_bounds::Role;
-use minchain_core::{BigUint, MAX_TARGET_BITS, Ops};
+use minchain_core::{BigUint, Chain, MAX_TARGET_BITS, Ops};
 
 use crate::Engine::{Auto, BahigKotb, Factor, Graph, Gsamc, Heuristic, Ilp, MAry, Search, Thurber};
 use crate::{BoundingSequence, Engine, Error, Request, Setting};
@@ -57,6 +57,10 @@ impl Task {
 impl Request {
     /// Checks, without searching, that every setting applies to `task`.
     pub fn check(&self, task: Task) -> Result<(), Error> {
+        if self.engine == Ilp && !cfg!(feature = "ilp") {
+            let reason = "this build of minchain leaves out the feature `ilp`".into();
+            return Err(Error::Unsupported { setting: Setting::Engine(Ilp), reason });
+        }
         let (ops, engines) = (self.ops, task.engines(self.ops));
         if !engines.contains(&self.engine) {
             let names: Vec<String> = engines.iter().map(Engine::to_string).collect();
@@ -79,19 +83,33 @@ impl Request {
             (Setting::Alpha, self.alpha.is_some()),
             (Setting::Vertical, self.vertical.is_some()),
             (Setting::Slant, self.slant.is_some()),
+            #[cfg(feature = "ilp")]
             (Setting::Solver, self.solver.is_some()),
+            (Setting::Modulo, self.modulus.is_some()),
+            (Setting::MaxTemporaries, self.max_temporaries.is_some()),
+            (Setting::Start, self.start.is_some()),
         ];
         let mut given = given.into_iter().filter(|&(_, is_given)| is_given);
         let objection =
             given.find_map(|(setting, _)| Some((setting, self.objection(setting, task)?)));
-        objection.map_or(Ok(()), |(setting, reason)| {
-            Err(Error::Unsupported { setting, reason: reason.into() })
-        })
+        if let Some((setting, reason)) = objection {
+            return Err(Error::Unsupported { setting, reason: reason.into() });
+        }
+        self.check_modulus()
+    }
+
+    pub(crate) fn check_modulus(&self) -> Result<(), Error> {
+        match self.modulus.as_ref().map(BigUint::bits) {
+            Some(0) => Err(Error::ZeroModulus),
+            Some(bits) if bits > MAX_TARGET_BITS => Err(Error::ModulusTooLarge { bits }),
+            _ => Ok(()),
+        }
     }
 
     /// Why `setting` cannot be honoured, given that the engine suits the task.
     fn objection(&self, setting: Setting, task: Task) -> Option<&'static str> {
-        use Setting::{Alpha, Costs, Exact, MaxDepth, Seed, Slant, Solver, Star, Vertical};
+        use Setting::{Alpha, Costs, Exact, MaxDepth, MaxTemporaries, Modulo, Seed};
+        use Setting::{Slant, Solver, Star, Start, Vertical};
         let Self { ops, engine, .. } = *self;
         let lengths_only = matches!(engine, Graph | Thurber | BahigKotb);
         Some(match setting {
@@ -115,6 +133,9 @@ impl Request {
             Exact if ops == Ops::AddSub && self.is_weighted() => {
                 "the exact search for add-sub chains takes neither costs nor a depth limit"
             }
+            Exact if self.max_temporaries.is_some() => {
+                "the exact searches do not count temporaries"
+            }
             Exact if [self.vertical, self.slant].contains(&Some(BoundingSequence::E)) => {
                 "sequence E is not proved, so a search that prunes with it proves nothing"
             }
@@ -131,6 +152,19 @@ impl Request {
                 "it is for the engines thurber and bahig-kotb"
             }
             Solver if engine != Ilp => "it is for the engine ilp",
+            Modulo if !matches!(task, Task::Find | Task::Frontier) => {
+                "it is for finding one target's chain, or its frontier"
+            }
+            MaxTemporaries | Start if task != Task::Find => "it is for finding one target's chain",
+            Modulo | MaxTemporaries | Start if ops == Ops::AddMul || self.star => {
+                "it is for neither add-mul chains nor star chains"
+            }
+            Modulo | MaxTemporaries | Start if !matches!(engine, Auto | Heuristic) => {
+                "it is for the engines auto and heuristic"
+            }
+            Start if self.start.as_ref().is_some_and(|chain| chain.check_ops(ops).is_err()) => {
+                "the chain to start from has a kind of step that this request does not allow"
+            }
             _ => return None,
         })
     }
@@ -144,8 +178,14 @@ impl Request {
         }
         let always_exact = matches!(task, Task::All | Task::Count | Task::Table)
             || matches!(self.engine, Graph | Thurber | BahigKotb | Gsamc);
+        self.check_modulus()?;
         if self.exact || always_exact {
-            word(target)?;
+            word(&self.least_exponent(target))?;
+        }
+        if let Some(end) = self.start.as_deref().map(Chain::target)
+            && self.least_exponent(end) != self.least_exponent(target)
+        {
+            return Err(Error::WrongStart { end: end.clone(), target: target.clone() });
         }
         for (choice, role) in [(self.vertical, Role::Vertical), (self.slant, Role::Slant)] {
             if let Some(sequence) = choice.and_then(BoundingSequence::sequence) {
@@ -155,18 +195,38 @@ impl Request {
         Ok(())
     }
 
+    /// Checks that a checkpoint would keep any work of `task`, whose greatest target is `largest`.
+    pub fn check_checkpoint(&self, task: Task, largest: &BigUint) -> Result<(), Error> {
+        let reason = if !self.is_resumable() {
+            "this engine does not cut its work into units; the default one does"
+        } else if task == Task::Find && !self.proves(largest) {
+            "it keeps the work of a proof, and this request seeks none without --exact"
+        } else {
+            return Ok(());
+        };
+        Err(Error::Unsupported { setting: Setting::Checkpoint, reason: reason.into() })
+    }
+
     /// Every check that a search for `targets` starts with.
     pub(crate) fn admit(&self, task: Task, targets: &[BigUint]) -> Result<(), Error> {
         self.check(task)?;
         targets.iter().try_for_each(|target| self.check_target(task, target))?;
-        let Some(max_depth) = self.max_depth else { return Ok(()) };
-        let least = minchain_sequence::least_depth(targets);
+        if self.modulus.is_some() && targets.len() > 1 {
+            let reason = "it is for one target at a time".into();
+            return Err(Error::Unsupported { setting: Setting::Modulo, reason });
+        }
+        let Some(max_depth) = self.depth_limit(targets) else { return Ok(()) };
+        let least = self.least_depth_of(targets);
         if max_depth < least { Err(Error::DepthTooSmall { max_depth, least }) } else { Ok(()) }
     }
 
     /// Whether the best chain need not be a shortest one.
     pub(crate) fn is_weighted(&self) -> bool {
-        self.max_depth.is_some() || self.costs.is_some_and(|costs| !costs.is_uniform())
+        self.max_depth.is_some() || self.has_unequal_costs()
+    }
+
+    pub(crate) fn has_unequal_costs(&self) -> bool {
+        self.costs.is_some_and(|costs| !costs.is_uniform())
     }
 }
 

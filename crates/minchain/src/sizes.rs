@@ -12,3 +12,6 @@ pub const PROVED_WEIGHTED_BITS: u64 = 12;
 pub const PROVED_ADD_SUB_BITS: u64 = 16;
 /// Addition-multiplication chains.
 pub const PROVED_ADD_MUL_BITS: u64 = minchain_amc::PROVED_BITS;
+
+/// Up to this many bits, a proof of the length is cheap enough to serve as a mere bound.
+pub(crate) const CHEAP_PROOF_BITS: u64 = 22;

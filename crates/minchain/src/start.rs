@@ -4,7 +4,7 @@
 //! must find a better one instead, which takes several times as long. So the heuristic works harder
 //! when that last round would be dear.
 
-use minchain_core::{BigUint, Chain, Costs, Limits, Ops};
+use minchain_core::{BigUint, Chain, Limits, Ops};
 use minchain_heuristic::Effort;
 
 use crate::{Error, Request};
@@ -31,8 +31,7 @@ impl Request {
         }
         let limits = &limits.for_side_search();
         let search = |n: u64, effort: Effort| -> Result<Chain, Error> {
-            let options = self.heuristic_options(effort).with_costs(Costs::default());
-            let options = options.with_max_depth(None);
+            let options = self.heuristic_options(effort);
             Ok(minchain_heuristic::search(&n.into(), &options, limits)?.chain().clone())
         };
         let has_slack = |best: &Chain, slack: u8| {

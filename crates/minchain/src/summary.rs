@@ -1,6 +1,6 @@
 //! What a table of lengths shows: c(r), d(r) and the distribution of small steps.
 
-use minchain_core::{LengthTable, Ops};
+use minchain_core::{LengthTable, Limits, Ops};
 
 /// The targets of a table that have one length r.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,14 +57,36 @@ pub struct Summary {
 impl Summary {
     /// Summarizes `tables` of chains of the kind `ops`. Their ranges ascend and do not overlap.
     pub fn new<'a>(tables: impl IntoIterator<Item = &'a LengthTable>, ops: Ops) -> Self {
+        Self::within(tables, ops, &Limits::default()).0
+    }
+
+    /// As [`Self::new`], and also gives the number of known lengths that it has summarized. That is
+    /// not all of them if `limits` stop it first; what the summary claims then holds all the same.
+    pub fn within<'a>(
+        tables: impl IntoIterator<Item = &'a LengthTable>,
+        ops: Ops,
+        limits: &Limits,
+    ) -> (Self, u64) {
+        const BLOCK: usize = 1 << 16;
+        static UNKNOWN_BLOCK: [u8; BLOCK] = [LengthTable::UNKNOWN; BLOCK];
         // By length and ⌊log2 n⌋: the least target, and how many there are.
         let mut cells = vec![[(u64::MAX, 0u64); 64]; 256];
         let mut known_up_to = 0;
-        for (target, length) in tables.into_iter().flat_map(LengthTable::iter) {
-            let (Some(length), Some(log)) = (length, target.checked_ilog2()) else { continue };
-            let (least, count) = &mut cells[usize::from(length)][log as usize];
-            (*least, *count) = (target.min(*least), *count + 1);
-            known_up_to += u64::from(target - 1 == known_up_to);
+        let blocks = tables.into_iter().flat_map(|table| {
+            let blocks = table.lengths().chunks(BLOCK).enumerate();
+            blocks.map(|(index, block)| (table.first() + (index * BLOCK) as u64, block))
+        });
+        for (first, block) in blocks.take_while(|_| limits.check().is_ok()) {
+            if block == UNKNOWN_BLOCK {
+                continue;
+            }
+            let targets = (first..=u64::MAX).zip(block);
+            for (target, &length) in targets.filter(|&(_, &l)| l != LengthTable::UNKNOWN) {
+                let Some(log) = target.checked_ilog2() else { continue };
+                let (least, count) = &mut cells[usize::from(length)][log as usize];
+                (*least, *count) = (target.min(*least), *count + 1);
+                known_up_to += u64::from(target - 1 == known_up_to);
+            }
         }
         let lengths = (0..=u8::MAX).zip(&cells).filter_map(|(length, row)| {
             let count = row.iter().map(|&(_, count)| count).sum();
@@ -73,7 +95,8 @@ impl Summary {
             Some(LengthClass { length, least, least_of_all: least <= known_up_to, count, complete })
         });
         let small_steps = if ops == Ops::AddMul { Vec::new() } else { small_steps(&cells) };
-        Self { lengths: lengths.collect(), small_steps }
+        let known = cells.iter().flatten().map(|&(_, count)| count).sum();
+        (Self { lengths: lengths.collect(), small_steps }, known)
     }
 }
 

@@ -4,18 +4,16 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use minchain::{
-    BigUint, BoundingSequence, Costs, Engine, Error, Limits, Ops, Request, Setting, Stop, Summary,
+    BigUint, BoundingSequence, Chain, Engine, Error, Limits, Ops, Request, Setting, Stop, Summary,
     Task,
 };
+
+use crate::costs;
 
 fn published(name: &str) -> Vec<Vec<u64>> {
     let path = format!("{}/../../datasets/published/{name}", env!("CARGO_MANIFEST_DIR"));
     let rows = csv::Reader::from_path(path).unwrap().into_records().map(Result::unwrap);
     rows.map(|row| row.iter().map_while(|cell| cell.parse().ok()).collect()).collect()
-}
-
-fn costs(mul: &str, square: &str) -> Costs {
-    Costs::new(mul.parse().unwrap(), square.parse().unwrap()).unwrap()
 }
 
 #[test]
@@ -75,6 +73,7 @@ fn a_loose_depth_limit_or_a_lone_target_loses_no_proof() {
 }
 
 #[test]
+#[cfg(feature = "ilp")]
 fn frontiers_agree() {
     let frontier = |engine| {
         let points =
@@ -156,6 +155,11 @@ fn refusals_are_typed() {
 #[test]
 fn the_identity_holds_what_changes_a_result() {
     let plain = Request::new;
+    // Checkpoints hold this text.
+    assert_eq!(
+        plain().costs(costs("1", "0.8")).max_depth(9).seed(2).identity(),
+        "ops=add engine=auto star=false mul-cost=1 square-cost=0.8 max-depth=9 seed=2"
+    );
     assert_eq!(
         plain().identity(),
         plain().time_limit(Duration::ZERO).exact(true).seed(0).identity()
@@ -165,6 +169,10 @@ fn the_identity_holds_what_changes_a_result() {
         plain().ops(Ops::AddMul),
         plain().seed(1),
         plain().max_depth(9),
+        plain().least_depth(),
+        plain().modulo(66u8),
+        plain().max_temporaries(4),
+        plain().start(Chain::from_values([1u8, 2], Ops::Add).unwrap()),
         plain().costs(costs("2", "1")),
     ] {
         assert_ne!(plain().identity(), other.identity());
