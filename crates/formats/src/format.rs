@@ -67,7 +67,6 @@ impl Format {
     /// Checks that it can hold any chain of this kind, so that no search is run in vain.
     pub fn check_ops(self, ops: Ops) -> Result<(), WriteError> {
         let reason = match (self, ops) {
-            (Self::Acc, Ops::AddSub) => "a script has no subtraction",
             (Self::Acc, Ops::AddMul) => "a script has no product",
             (Self::Rust | Self::C | Self::Go | Self::Python, Ops::AddMul) => {
                 "a product of two exponents is not one operation on powers of x"

@@ -13,6 +13,8 @@
 //! assert_eq!(writer.into_inner(), b"15 5\n");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! The feature `templates`, which is on by default, brings `Template` and the engine behind it.
 
 mod code;
 mod excerpt;
@@ -21,13 +23,17 @@ mod lexer;
 mod presets;
 mod read;
 mod target;
+#[cfg(feature = "templates")]
+mod template;
 mod write;
 
-pub use code::Template;
+pub use code::CodeNames;
 pub use format::Format;
 pub use presets::{Preset, modulus_hint, presets};
 pub use read::{ReadError, StoredChain, read_chains, read_targets};
 pub use target::{TargetError, Targets, parse_target};
+#[cfg(feature = "templates")]
+pub use template::Template;
 pub use write::{WriteError, Writer};
 
 /// The version of the stored formats that this release writes, and the latest that it reads.

@@ -1,56 +1,175 @@
-//! The names that a generated function may have.
+//! The names of a library's type and operations, and how each language reads them.
 
-use crate::excerpt::excerpt;
-use crate::{Format, WriteError};
+use super::statement::Operation;
+use crate::Format;
 
-const RUST: &str = "Self abstract as async await become box break const continue crate do dyn \
-    else enum extern false final fn for gen if impl in let loop macro main match mod move mut \
-    override priv pub ref return self static struct super trait true try type typeof unsafe \
-    unsized use virtual where while yield";
+/// What generated code calls a library's own type and operations.
+///
+/// An operation that has no name here stays a parameter of the function. A plain name is a method
+/// in Rust and Go, and a function in C and Python. `.name` is always a method; `name()` and a
+/// qualified name are functions; and Rust and Python take the operators `*`, `/`, `+` and `-`.
+///
+/// ```
+/// use minchain_core::{Chain, Costs, Ops, Solution, Stop};
+/// use minchain_formats::{CodeNames, Format, Writer};
+///
+/// let mut names = CodeNames::default();
+/// names.element = Some("Fe".into());
+/// names.mul = Some("*".into());
+/// names.square = Some("square".into());
+///
+/// let chain = Chain::from_values([1u32, 2, 3], Ops::Add)?;
+/// let cube = Solution::new(vec![3u32.into()], Ops::Add, chain, Costs::default(), 2, Stop::Proved)?;
+/// let mut writer = Writer::new(Vec::new(), Format::Rust).code_names(names)?;
+/// writer.solution(&cube, None)?;
+/// let code = String::from_utf8(writer.into_inner())?;
+/// assert!(code.contains("pub fn power(x: &Fe) -> Fe {\n    let mut t0 = x.square();"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CodeNames {
+    /// The type of x. In Go it may start with its import path. In C, `fe[]` says that `fe` is an
+    /// array and `fe*` that it is passed by pointer; a plain `fe` may be either.
+    pub element: Option<String>,
+    /// The operation that multiplies two elements.
+    pub mul: Option<String>,
+    /// The operation that squares an element.
+    pub square: Option<String>,
+    /// The operation that squares an element n times, with n as its last argument.
+    pub square_n: Option<String>,
+    /// The operation that divides two elements, for a chain that subtracts.
+    pub div: Option<String>,
+    /// The package of Go code; `minchain` by default.
+    pub package: Option<String>,
+}
 
-/// The keywords, and the library functions that a compiler knows without their headers.
-const C: &str = "alignas alignof asm auto bool break case char const constexpr continue default \
-    do double else enum extern false float for goto if inline int linux long main nullptr \
-    register restrict return short signed sizeof static static_assert struct switch thread_local \
-    true typedef typeof typeof_unqual union unix unsigned void volatile while \
-    abort abs cbrt ceil cos div exit exp exp10 exp2 expf expl ffs floor fma free gamma index \
-    ldexp log log10 log2 malloc memchr memcmp memcpy memmove memset pow pow10 powf powl printf \
-    puts remainder round sin sqrt sqrtf sqrtl strcat strchr strcmp strcpy strlen strstr tan";
-
-const GO: &str = "any break case chan const continue default defer else fallthrough for func go \
-    goto if import init interface main map package range return select struct switch type var";
-
-const PYTHON: &str = "False None True __debug__ and as assert async await break class continue \
-    def del elif else except finally for from global if import in is lambda nonlocal not or pass \
-    raise range return try while with yield";
-
-/// Checks `name` for a built-in language, or as a plain identifier for a user's template.
-pub(crate) fn check_function_name(name: &str, format: Option<Format>) -> Result<(), WriteError> {
-    let refuse = |reason: String| Err(WriteError::FunctionName { name: excerpt(name), reason });
-    let reserved = match format {
-        None => "",
-        Some(Format::Rust) => RUST,
-        Some(Format::C) => C,
-        Some(Format::Go) => GO,
-        Some(Format::Python) => PYTHON,
-        Some(other) => return refuse(format!("the {other} format has no function")),
-    };
-    let is_identifier = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-        && name.contains(|c: char| c.is_ascii_alphabetic())
-        && !name.starts_with(|c: char| c.is_ascii_digit());
-    if !is_identifier {
-        return refuse("use ASCII letters, digits and `_`, and start with a letter".to_owned());
-    }
-    // C keeps these shapes for its own types and macros.
-    let is_c_shape =
-        name.starts_with('_') || name.ends_with("_t") || !name.contains(char::is_lowercase);
-    match format {
-        Some(language)
-            if reserved.split(' ').any(|word| word == name)
-                || language == Format::C && is_c_shape =>
-        {
-            refuse(format!("it is a keyword or a reserved name in {language}"))
+impl CodeNames {
+    pub(super) fn of(&self, operation: Operation) -> Option<&str> {
+        match operation {
+            Operation::Mul => self.mul.as_deref(),
+            Operation::Square => self.square.as_deref(),
+            Operation::Div => self.div.as_deref(),
         }
-        _ => Ok(()),
     }
+
+    pub(super) fn has_operation(&self) -> bool {
+        [&self.mul, &self.square, &self.square_n, &self.div].iter().any(|name| name.is_some())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Language {
+    Rust,
+    C,
+    Go,
+    Python,
+}
+
+impl Language {
+    pub(super) const ALL: [Self; 4] = [Self::Rust, Self::C, Self::Go, Self::Python];
+
+    pub(crate) fn of(format: Format) -> Option<Self> {
+        Self::ALL.into_iter().find(|language| language.format() == format)
+    }
+
+    pub(super) fn format(self) -> Format {
+        match self {
+            Self::Rust => Format::Rust,
+            Self::C => Format::C,
+            Self::Go => Format::Go,
+            Self::Python => Format::Python,
+        }
+    }
+
+    /// The parameter that stands for an operation without a name.
+    pub(super) fn parameter(self, operation: Operation) -> &'static str {
+        match (self, operation) {
+            // C's library has a `div`.
+            (Self::C, Operation::Div) => "divide",
+            _ => operation.name(),
+        }
+    }
+}
+
+/// How an operation is called.
+#[derive(Clone, Copy)]
+pub(super) enum Callee<'a> {
+    Function(&'a str),
+    Method(&'a str),
+    Operator(&'a str),
+}
+
+impl<'a> Callee<'a> {
+    pub(super) fn new(name: &'a str, language: Language) -> Self {
+        if matches!(name, "*" | "/" | "+" | "-") {
+            Self::Operator(name)
+        } else if let Some(method) = name.strip_prefix('.') {
+            Self::Method(method)
+        } else if let Some(function) = name.strip_suffix("()") {
+            Self::Function(function)
+        } else if name.contains([':', '.']) || matches!(language, Language::C | Language::Python) {
+            Self::Function(name)
+        } else {
+            Self::Method(name)
+        }
+    }
+}
+
+/// How C code hands an element to an operation.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Passing {
+    /// As it is, since an array stands for its address.
+    Array,
+    /// By its address.
+    Pointer,
+    /// The name does not tell.
+    Unknown,
+}
+
+/// A C type without its mark, and what that mark says.
+pub(super) fn c_element(text: &str) -> (&str, Passing) {
+    if let Some(name) = text.strip_suffix("[]") {
+        (name.trim_end(), Passing::Array)
+    } else if let Some(name) = text.strip_suffix('*') {
+        (name.trim_end(), Passing::Pointer)
+    } else {
+        // No type of several words, such as `struct fe`, is an array.
+        (text, if text.contains(' ') { Passing::Pointer } else { Passing::Unknown })
+    }
+}
+
+/// A Go type, perhaps written with its import path, as in `filippo.io/edwards25519/field.Element`.
+pub(super) struct GoElement<'a> {
+    pub(super) path: Option<&'a str>,
+    /// Whether the path does not end in its package's name, so that the import must give one.
+    pub(super) is_renamed: bool,
+    /// The type as code spells it.
+    pub(super) name: String,
+}
+
+impl<'a> GoElement<'a> {
+    pub(super) const RENAMED: &'static str = "field";
+
+    pub(super) fn new(text: &'a str) -> Self {
+        let Some((path, name)) = text.rsplit_once('.').filter(|(path, _)| path.contains('/'))
+        else {
+            return Self { path: None, is_renamed: false, name: text.to_owned() };
+        };
+        let last = path.rsplit('/').next().unwrap_or(path);
+        let is_renamed = is_numbered(last, 'v') || !is_identifier(last);
+        let package = if is_renamed { Self::RENAMED } else { last };
+        Self { path: Some(path), is_renamed, name: format!("{package}.{name}") }
+    }
+}
+
+pub(super) fn is_identifier(name: &str) -> bool {
+    name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+        && name.contains(|c: char| c.is_ascii_alphabetic())
+        && !name.starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// Whether `name` is `letter` and then a number.
+pub(super) fn is_numbered(name: &str, letter: char) -> bool {
+    name.strip_prefix(letter).is_some_and(|number| number.parse::<u64>().is_ok())
 }

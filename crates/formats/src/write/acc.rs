@@ -1,10 +1,10 @@
-//! Writes an addition chain as an `.acc` script, with no comment and no blank line.
+//! Writes a chain as an `.acc` script, with no comment and no blank line.
 
 use std::collections::HashSet;
 
 use minchain_core::{BigUint, Chain};
 
-/// A script that appends exactly the elements of `chain`, in order. Every step is an addition.
+/// A script that appends exactly the elements of `chain`, in order. No step is a product.
 pub(super) fn script(chain: &Chain) -> String {
     let steps = chain.steps();
     let mut last_user = vec![0; steps.len() + 1];
@@ -32,7 +32,7 @@ pub(super) fn script(chain: &Chain) -> String {
                 Some(run) if index + 1 == element => format!("({})", shifted(run)),
                 _ => names_of[index].clone(),
             };
-            format!("{} + {}", operand(step.left), operand(step.right))
+            format!("{} {} {}", operand(step.left), step.op.symbol(), operand(step.right))
         };
         if element == steps.len() {
             return format!("{script}return {expression}\n");

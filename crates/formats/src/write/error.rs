@@ -21,6 +21,10 @@ pub enum WriteError {
     SecondChain(Format),
     #[error("`{name}` cannot name the function: {reason}")]
     FunctionName { name: String, reason: String },
+    #[error("`{name}` cannot name {role}: {reason}")]
+    Name { role: &'static str, name: String, reason: String },
+    #[error("{0} code that calls operations by name needs the name of the element type too")]
+    NoElement(Format),
     #[error("{0}")]
     Template(String),
     #[error("the record cannot be written: {0}")]

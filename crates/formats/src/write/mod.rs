@@ -15,8 +15,10 @@ use serde::Serialize;
 pub(crate) use data::cell;
 pub use error::WriteError;
 
-use crate::code::check_function_name;
-use crate::{Format, Template};
+use crate::code::{self, Language, check_function_name, check_names};
+#[cfg(feature = "templates")]
+use crate::template::{Template, Variables};
+use crate::{CodeNames, Format};
 use data::CsvRows;
 use records::{CountRecord, SolutionRecord};
 use table::CompactTable;
@@ -29,8 +31,10 @@ pub struct Writer<W> {
     out: W,
     /// `None` for the user's own template.
     format: Option<Format>,
+    #[cfg(feature = "templates")]
     template: Option<Template>,
     function_name: String,
+    names: CodeNames,
     csv: CsvRows,
     buffer: Vec<u8>,
     started: bool,
@@ -39,23 +43,41 @@ pub struct Writer<W> {
 impl<W: Write> Writer<W> {
     /// A writer of `format`. For many results, `out` should be buffered.
     pub fn new(out: W, format: Format) -> Self {
-        Self::start(out, Some(format), Template::built_in(format))
+        Self::start(out, Some(format))
     }
 
     /// A writer that renders `template` for each chain.
+    #[cfg(feature = "templates")]
     pub fn with_template(out: W, template: Template) -> Self {
-        Self::start(out, None, Some(template))
+        Self { template: Some(template), ..Self::start(out, None) }
     }
 
-    fn start(out: W, format: Option<Format>, template: Option<Template>) -> Self {
-        let (function_name, csv) = ("power".to_owned(), CsvRows::default());
-        Self { out, format, template, function_name, csv, buffer: Vec::new(), started: false }
+    fn start(out: W, format: Option<Format>) -> Self {
+        Self {
+            out,
+            format,
+            #[cfg(feature = "templates")]
+            template: None,
+            function_name: "power".to_owned(),
+            names: CodeNames::default(),
+            csv: CsvRows::default(),
+            buffer: Vec::new(),
+            started: false,
+        }
     }
 
     /// Names the generated function, which is `power` by default.
     pub fn function_name(self, name: &str) -> Result<Self, WriteError> {
         check_function_name(name, self.format)?;
+        check_names(&self.names, name, self.format)?;
         Ok(Self { function_name: name.to_owned(), ..self })
+    }
+
+    /// Makes the generated function use a library's own type and operations. A template sees the
+    /// names as variables.
+    pub fn code_names(self, names: CodeNames) -> Result<Self, WriteError> {
+        check_names(&names, &self.function_name, self.format)?;
+        Ok(Self { names, ..self })
     }
 
     /// Writes a chain that ends at its one target. Any other is written as a sequence.
@@ -95,8 +117,15 @@ impl<W: Write> Writer<W> {
                 return Err(WriteError::SecondChain(format));
             }
         }
+        let (name, names) = (&self.function_name, &self.names);
+        #[cfg(feature = "templates")]
         if let Some(template) = &self.template {
-            return self.text(&template.render(solution, record(), &self.function_name)?);
+            let script = || acc::script(solution.chain());
+            let variables = Variables::new(solution, record(), script, name, names);
+            return self.text(&template.render(variables)?);
+        }
+        if let Some(language) = self.format.and_then(Language::of) {
+            return self.text(&code::source(language, solution, target.is_none(), name, names));
         }
         match (self.format, target) {
             (Some(Format::Acc), _) => self.text(&acc::script(solution.chain())),

@@ -3,8 +3,11 @@
 mod chains;
 mod code;
 mod input;
+mod libraries;
 mod presets;
 mod stored;
 mod support;
 mod targets;
+#[cfg(feature = "templates")]
+mod templates;
 mod writers;

@@ -1,7 +1,11 @@
 //! Chains and results for the other tests.
 
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs};
+
 use minchain_core::{BigUint, Chain, ChainBuilder, Costs, Element, Op, Ops, Solution, Step, Stop};
-use minchain_formats::{Format, WriteError, Writer};
+use minchain_formats::{CodeNames, Format, WriteError, Writer};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -105,4 +109,49 @@ pub(crate) fn saved_forms(text: &str) -> Vec<Vec<u8>> {
 pub(crate) fn assert_says(message: impl ToString, part: &str) {
     let message = message.to_string();
     assert!(message.contains(part), "`{message}` does not say `{part}`");
+}
+
+/// Names from text such as `element=Fe, mul=*`.
+pub(crate) fn names(text: &str) -> CodeNames {
+    let mut names = CodeNames::default();
+    for (role, name) in text.split(", ").filter_map(|pair| pair.split_once('=')) {
+        *match role {
+            "element" => &mut names.element,
+            "mul" => &mut names.mul,
+            "square" => &mut names.square,
+            "square_n" => &mut names.square_n,
+            "div" => &mut names.div,
+            "package" => &mut names.package,
+            _ => panic!("no role is called {role}"),
+        } = Some(name.to_owned());
+    }
+    names
+}
+
+/// The code for `solution`, with the function `name` and these [`names`].
+pub(crate) fn code(format: Format, solution: &Solution, name: &str, named: &str) -> String {
+    let writer = Writer::new(Vec::new(), format).function_name(name).unwrap();
+    let mut writer = writer.code_names(names(named)).unwrap();
+    writer.solution(solution, None).unwrap();
+    String::from_utf8(writer.into_inner()).unwrap()
+}
+
+/// The output of a shell command, which must neither fail nor warn.
+pub(crate) fn run(command: &str, folder: &Path) -> String {
+    let output = Command::new("sh").args(["-c", command]).current_dir(folder).output().unwrap();
+    let [printed, errors] =
+        [&output.stdout, &output.stderr].map(|text| String::from_utf8_lossy(text));
+    assert!(output.status.success() && errors.is_empty(), "{command}: {printed}{errors}");
+    printed.into_owned()
+}
+
+/// Checks that the file at `path`, from this crate's folder, holds `content`.
+#[track_caller]
+pub(crate) fn assert_current(path: &str, content: &str) {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(path);
+    if env::var_os("MINCHAIN_UPDATE").is_some() {
+        fs::write(&path, content).unwrap();
+    }
+    let is_current = fs::read_to_string(&path).unwrap() == content;
+    assert!(is_current, "{} is stale; run this test with MINCHAIN_UPDATE=1", path.display());
 }

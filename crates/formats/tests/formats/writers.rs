@@ -122,11 +122,9 @@ fn text_stays_text_in_csv() {
 
 #[test]
 fn a_refusal_writes_nothing_and_says_why() {
-    let subtracts = listed(&[1, 2, 4, 8, 7], Ops::AddSub, &[]);
     let multiplies = listed(&[1, 2, 3, 9], Ops::AddMul, &[]);
     let sequence = listed(&[1, 2, 3], Ops::Add, &[2, 3]);
     for (format, solution, part) in [
-        (Format::Acc, &subtracts, "no subtraction"),
         (Format::Acc, &multiplies, "no product"),
         (Format::Rust, &multiplies, "product of two exponents"),
         (Format::Bfile, &sequence, "cannot hold a sequence"),
@@ -155,4 +153,15 @@ fn new_fields_come_last() {
     );
     assert_says(written(Format::Python), "# Exponent: 8\n# It stands for 3 only where x^5 = 1.\n");
     assert_says(written(Format::Dot), "[label=\"8\", peripheries=2]");
+}
+
+#[test]
+fn a_script_that_subtracts() {
+    let script = |values| {
+        text(Format::Acc, |writer| writer.solution(&listed(values, Ops::AddSub, &[]), None))
+    };
+    assert_eq!(
+        script(&[1, 2, 3, 6, 12, 24, 48, 47]),
+        "_11 = (1 << 1) + 1\nreturn (_11 << 4) - 1\n"
+    );
 }
