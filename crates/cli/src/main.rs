@@ -5,8 +5,8 @@
 
 mod args;
 mod commands;
+mod content;
 mod exit;
-mod format;
 mod input;
 mod interrupt;
 mod job;

@@ -8,8 +8,8 @@ use minchain_formats::Format::{Cbor, Json};
 use minchain_formats::{Template, Writer};
 use serde::Serialize;
 
-use crate::args::{Command, Options};
-use crate::format::{Content, Format};
+use crate::args::{Command, Format, Options};
+use crate::content::Content;
 use crate::input;
 use crate::output::Output;
 use crate::text::{self, Text};

@@ -8,8 +8,8 @@ use minchain_formats::Targets;
 use rayon::prelude::*;
 
 use crate::args::Invocation;
+use crate::content::Content;
 use crate::exit::{self, Exit};
-use crate::format::Content;
 use crate::job::OpenJob;
 use crate::printer::Printer;
 use crate::progress::Meter;

@@ -1,6 +1,7 @@
 //! From the words on the command line to an [`Invocation`].
 
 mod command;
+mod format;
 mod options;
 mod reorder;
 mod scope;
@@ -13,6 +14,7 @@ use clap::parser::ValueSource;
 use clap::{Arg, Args, FromArgMatches};
 
 pub(crate) use command::Command;
+pub(crate) use format::Format;
 pub(crate) use options::Options;
 
 use crate::words;

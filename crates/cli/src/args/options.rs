@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args, ValueHint, value_parser};
 use minchain::{BoundingSequence, Cost, CostError, Costs, Engine, IlpSolver, Ops, Request};
 
-use crate::format::Format;
+use super::format::Format;
 
 const INPUT: &str = "Input";
 const CHAIN: &str = "The chain";

@@ -9,8 +9,8 @@ use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
 use crate::args::{self, Invocation};
+use crate::content::Content;
 use crate::exit::Exit;
-use crate::format::Content;
 use crate::output::Output;
 use crate::session::Session;
 

@@ -7,8 +7,8 @@ use anyhow::Result;
 use minchain::{BigUint, Request, Solution, Stop, Task};
 
 use crate::args::Invocation;
+use crate::content::Content;
 use crate::exit::Exit;
-use crate::format::Content;
 use crate::session::Session;
 use crate::{input, words};
 

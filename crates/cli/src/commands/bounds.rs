@@ -7,8 +7,8 @@ use minchain::{BigUint, BoundingValues, Bounds, Ops, Request, Task};
 use serde::{Serialize, Serializer};
 
 use crate::args::Invocation;
+use crate::content::Content;
 use crate::exit::Exit;
-use crate::format::Content;
 use crate::session::Session;
 use crate::text::Text;
 use crate::{input, words};

@@ -4,8 +4,8 @@ use anyhow::Result;
 use minchain::{BigUint, Count, Limits, Request, Task};
 
 use crate::args::Invocation;
+use crate::content::Content;
 use crate::exit::Exit;
-use crate::format::Content;
 use crate::input;
 use crate::job::OpenJob;
 use crate::session::Session;

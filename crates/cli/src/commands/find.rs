@@ -5,8 +5,8 @@ use minchain::{BigUint, Limits, Request, Solution, Task};
 
 use super::sequence::print_frontier;
 use crate::args::Invocation;
+use crate::content::Content;
 use crate::exit::Exit;
-use crate::format::Content;
 use crate::input;
 use crate::job::OpenJob;
 use crate::session::Session;

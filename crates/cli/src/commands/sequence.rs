@@ -8,8 +8,8 @@ use minchain::{BigUint, Engine, FrontierPoint, ModelFormat, Request, Task};
 use minchain_formats::Targets;
 
 use crate::args::{Command, Invocation};
+use crate::content::Content;
 use crate::exit::Exit;
-use crate::format::Content;
 use crate::job::OpenJob;
 use crate::output::Output;
 use crate::session::{Session, timed};

@@ -9,8 +9,8 @@ use minchain_formats::Targets;
 
 use super::summary;
 use crate::args::Invocation;
+use crate::content::Content;
 use crate::exit::Exit;
-use crate::format::Content;
 use crate::input;
 use crate::job::OpenJob;
 use crate::session::Session;

@@ -8,8 +8,8 @@ use minchain::{Ops, Request};
 use minchain_formats::{StoredChain, read_chains};
 
 use crate::args::Invocation;
+use crate::content::Content;
 use crate::exit::{AnswerIsNo, Exit};
-use crate::format::Content;
 use crate::input;
 use crate::session::Session;
 

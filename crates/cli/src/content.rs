@@ -1,36 +1,11 @@
-//! The values of `--format`, and which of them can hold what a command prints.
-
-use std::fmt;
+//! Which formats can hold what a command prints.
 
 use anyhow::{Result, bail};
 use minchain::Ops;
 use minchain_formats::Format::{Bfile, Cbor, Csv, Json};
 
-use crate::args::Command;
+use crate::args::{Command, Format};
 use crate::words;
-
-/// A value of `--format`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Format {
-    Text,
-    Written(minchain_formats::Format),
-}
-
-impl Format {
-    pub(crate) fn all() -> Vec<Self> {
-        let written = minchain_formats::Format::ALL.iter().copied().map(Self::Written);
-        [Self::Text].into_iter().chain(written).collect()
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Text => f.pad("text"),
-            Self::Written(format) => format.fmt(f),
-        }
-    }
-}
 
 /// What a command is about to print, which decides the formats that can hold it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
