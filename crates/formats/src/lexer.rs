@@ -1,5 +1,7 @@
 //! The tokens of target expressions and `.acc` scripts.
 
+use std::borrow::Cow;
+
 use winnow::Parser;
 use winnow::combinator::{alt, repeat};
 use winnow::error::EmptyError;
@@ -9,9 +11,43 @@ use winnow::token::{any, one_of, take_while};
 /// not break.
 pub(crate) const GROUP_MARKS: [char; 6] = [',', '\'', '’', '\u{a0}', '\u{202f}', '\u{2009}'];
 
+/// Plus, and the spellings of minus.
+pub(crate) const SIGNS: [char; 6] = ['+', '-', '−', '–', '‐', '‑'];
+/// The one function that an expression can call.
+pub(crate) const INVERSE: &str = "inv";
+
 /// Whether `character` is white space, or an invisible mark that copying and pasting leaves.
 pub(crate) fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}'..='\u{200f}')
+}
+
+/// `text` with the arguments of each `inv(…)` blotted out, byte for byte, so that their commas and
+/// spaces part nothing.
+pub(crate) fn mask_calls(text: &str) -> Cow<'_, str> {
+    if !text.contains('(') {
+        return text.into();
+    }
+    let mut masked = String::with_capacity(text.len());
+    let mut depth = 0;
+    for (at, character) in text.char_indices() {
+        match character {
+            '(' if depth > 0 || ends_with_function(&text[..at]) => depth += 1,
+            ')' if depth > 0 => depth -= 1,
+            _ if depth > 0 => {
+                masked.extend(std::iter::repeat_n('_', character.len_utf8()));
+                continue;
+            }
+            _ => {}
+        }
+        masked.push(character);
+    }
+    masked.into()
+}
+
+fn ends_with_function(text: &str) -> bool {
+    let text = text.trim_end_matches(is_blank);
+    let name = text.rsplit(|c: char| !c.is_alphanumeric() && c != '_').next();
+    name.is_some_and(|name| name.eq_ignore_ascii_case(INVERSE))
 }
 
 /// A cursor over numbers, names and operators. The token is empty at the end of the text.
@@ -19,11 +55,13 @@ pub(crate) struct Lexer<'a> {
     token: &'a str,
     rest: &'a str,
     length: usize,
+    /// Whether a comma parts arguments, and so never marks thousands, in the tokens still to come.
+    pub(crate) in_arguments: bool,
 }
 
 impl<'a> Lexer<'a> {
     pub(crate) fn new(text: &'a str) -> Self {
-        let mut lexer = Self { token: "", rest: text, length: text.len() };
+        let mut lexer = Self { token: "", rest: text, length: text.len(), in_arguments: false };
         lexer.advance();
         lexer
     }
@@ -47,7 +85,11 @@ impl<'a> Lexer<'a> {
     pub(crate) fn advance(&mut self) -> &'a str {
         let left = self.peek();
         self.rest = self.rest.trim_start_matches(is_blank);
+        let start = self.rest;
         self.token = token(&mut self.rest).unwrap_or_default();
+        if let Some(comma @ 1..) = self.in_arguments.then(|| self.token.find(',')).flatten() {
+            (self.token, self.rest) = start.split_at(comma);
+        }
         left
     }
 
@@ -62,7 +104,7 @@ impl<'a> Lexer<'a> {
 }
 
 fn token<'a>(input: &mut &'a str) -> Result<&'a str, EmptyError> {
-    alt((number, word, "<<", "**", "..=", "..", any.take())).parse_next(input)
+    alt((number, word, "<<", ">>", "**", "..=", "..", any.take())).parse_next(input)
 }
 
 fn word<'a>(input: &mut &'a str) -> Result<&'a str, EmptyError> {

@@ -30,7 +30,7 @@ mod write;
 pub use code::CodeNames;
 pub use format::Format;
 pub use presets::{Preset, modulus_hint, presets};
-pub use read::{ReadError, StoredChain, read_chains, read_targets};
+pub use read::{DeadStep, ReadError, StoredChain, check_file_size, read_chains, read_targets};
 pub use target::{TargetError, Targets, parse_target};
 #[cfg(feature = "templates")]
 pub use template::Template;

@@ -5,6 +5,8 @@ use std::sync::LazyLock;
 use minchain_core::BigUint;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
+use crate::lexer::INVERSE;
+
 /// A prime: the start of its presets' names, what it is, and its value in hexadecimal.
 struct Modulus(&'static str, &'static str, &'static str);
 
@@ -186,10 +188,27 @@ pub fn modulus_hint(target: &BigUint) -> Option<String> {
     ))
 }
 
-/// The preset called `name`, in any letter case, with hyphens or underscores.
-pub(crate) fn find(name: &str) -> Option<&'static Preset> {
+/// The exponent called `name`, in any letter case, with hyphens or underscores. A name without a
+/// purpose stands for the modulus.
+pub(crate) fn value(name: &str) -> Option<&'static BigUint> {
     let name = normalized(name)?;
-    presets().iter().find(|preset| preset.name == name)
+    let moduli = MODULI.iter().map(|modulus| modulus.0).zip(&*PRIMES);
+    let exponents = presets().iter().map(|preset| (preset.name(), preset.exponent()));
+    exponents.chain(moduli).find(|&(known, _)| known == name).map(|(_, value)| value)
+}
+
+/// Whether `text` opens with a preset's name, even a mistyped one, or with a call of `inv`.
+pub(crate) fn starts_expression(text: &str) -> bool {
+    if !text.starts_with(char::is_alphabetic) {
+        return false;
+    }
+    let (name, rest) = text.split_at(text.find(|c: char| !c.is_alphanumeric()).unwrap_or(0));
+    let is_curve = |Modulus(field, ..): &Modulus| {
+        field.split('_').next().is_some_and(|curve| curve.eq_ignore_ascii_case(name))
+    };
+    let is_hyphenated = rest.starts_with('-') && !rest.contains(' ');
+    (rest.starts_with('_') || is_hyphenated) && MODULI.iter().any(is_curve)
+        || name.eq_ignore_ascii_case(INVERSE) && rest.trim_start().starts_with('(')
 }
 
 /// The presets of the curve that `word` starts with, if it starts with one.

@@ -18,6 +18,16 @@ pub(super) enum Content {
     Text(String),
 }
 
+/// Refuses a file of so many `bytes`, which messages call `name`, if the readers would. Where the
+/// size is known, this spares them reading up to their limit of 1 GiB.
+pub fn check_file_size(name: &str, bytes: u64) -> Result<(), ReadError> {
+    if bytes > MAX_FILE_BYTES {
+        let error = ReadError::unreadable("it passes the limit of 1 GiB for a file; split it");
+        return Err(error.in_file(name));
+    }
+    Ok(())
+}
+
 /// Reads a whole file. Of a result in the text format, only `part` is kept.
 pub(super) fn load(input: &mut dyn Read, part: Part) -> Result<Content, ReadError> {
     let failed = |error| ReadError::unreadable(format!("it cannot be read: {error}"));
@@ -31,9 +41,7 @@ pub(super) fn load(input: &mut dyn Read, part: Part) -> Result<Content, ReadErro
         input.set_limit(MAX_FILE_BYTES - HEAD_BYTES + 1);
         input.read_to_end(&mut bytes).map_err(failed)?;
     }
-    if bytes.len() as u64 > MAX_FILE_BYTES {
-        return Err(ReadError::unreadable("it passes the limit of 1 GiB for a file; split it"));
-    }
+    check_file_size("", bytes.len() as u64)?;
     bytes.shrink_to_fit();
     if is_cbor {
         return Ok(Content::Cbor(bytes));

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::line_of;
 use crate::excerpt::printable;
 
 /// Why a file was refused. The message names the file, the line and the cause.
@@ -45,14 +46,13 @@ impl ReadError {
 
     /// Blames the line of `text` on which its slice `part` starts, unless a place is known.
     pub(super) fn at(self, text: &str, part: &str) -> Self {
-        let offset = part.as_ptr().addr().wrapping_sub(text.as_ptr().addr());
-        match text.as_bytes().get(..offset) {
-            Some(before) => self.on_line(1 + before.iter().filter(|&&byte| byte == b'\n').count()),
+        match line_of(text, part) {
+            Some(line) => self.on_line(line),
             None => self,
         }
     }
 
-    fn on_line(self, line: usize) -> Self {
+    pub(super) fn on_line(self, line: usize) -> Self {
         self.placed(Place::Line(line))
     }
 

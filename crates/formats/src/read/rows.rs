@@ -1,30 +1,53 @@
-//! Cuts text into rows and cells, at a delimiter or at white space.
+//! Cuts text into rows and cells: at a delimiter, at the bars of a drawn table, or at white space.
 
 use std::borrow::Cow;
 
-use super::{ReadError, significant_lines, without_comment};
-use crate::lexer::{GROUP_MARKS, is_blank};
-use crate::target::literal::is_grouped;
+use super::words::{clean, words};
+use super::{ReadError, without_comment};
+use crate::lexer::{is_blank, mask_calls};
 
 /// The lines that decide which delimiter a file has.
 const SAMPLE_LINES: usize = 200;
-pub(super) const QUOTES: [char; 6] = ['"', '\'', '“', '”', '‘', '’'];
 
-/// A row that is neither empty nor a comment.
+/// How a row starts. Only the table around it tells whether a `#` opens a comment or a name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mark {
+    None,
+    /// A `#` with no space after it, as in `#1,23` or `#,target`.
+    Hash,
+    /// `# ` or `//`.
+    Comment,
+}
+
+/// A row that is not empty, or a comment that has several cells.
 pub(super) struct Row<'a> {
     /// The row as it stands in the file.
     pub(super) raw: &'a str,
     /// Trimmed and unquoted. The last is not empty.
     pub(super) cells: Vec<Cow<'a, str>>,
+    pub(super) mark: Mark,
 }
 
 pub(super) type Rows<'a> = Box<dyn Iterator<Item = Result<Row<'a>, ReadError>> + 'a>;
 
+impl Mark {
+    fn of(line: &str) -> Self {
+        match line.trim_start_matches(is_blank).as_bytes() {
+            [b'#'] | [b'#', b' ' | b'\t' | b'#', ..] | [b'/', b'/', ..] => Self::Comment,
+            [b'#', ..] => Self::Hash,
+            _ => Self::None,
+        }
+    }
+}
+
 /// The delimiter that `sep=` declares, or the one that most lines have.
 pub(super) fn detect_delimiter(text: &str) -> Option<u8> {
-    let lines: Vec<&str> = sample(text).collect();
+    let lines: Vec<Cow<str>> = sample(text).map(mask_calls).collect();
     if let [b's', b'e', b'p', b'=', declared] = lines.first()?.as_bytes() {
         return Some(*declared);
+    }
+    if is_drawn(text) {
+        return Some(b'|');
     }
     let lines_with = |delimiter: u8| {
         let unquoted = |line: &str| {
@@ -38,20 +61,70 @@ pub(super) fn detect_delimiter(text: &str) -> Option<u8> {
     (2 * lines_with(best) >= lines.len()).then_some(best)
 }
 
-/// The first lines that are not comments. A `#` later in a line may be a cell's own.
+/// The first lines that are not comments. A `#` may be a cell's own, later in a line or before a
+/// delimiter.
 pub(super) fn sample(text: &str) -> impl Iterator<Item = &str> {
-    let lines =
-        text.split('\n').filter(|line| !without_comment(line.trim_start_matches('"')).is_empty());
+    let is_row = |line: &&str| {
+        matches!(line.as_bytes(), [b'#', b',' | b';' | b'|', next, ..] if !b",;|".contains(next))
+            || !without_comment(line.trim_start_matches('"')).is_empty()
+    };
+    let lines = text.split('\n').filter(is_row);
     let lines = lines.map(|line| line.split_once(" # ").map_or(line, |(before, _)| before));
     lines.map(|line| line.trim_matches(is_blank)).take(SAMPLE_LINES)
 }
 
 pub(super) fn rows(text: &str, delimiter: Option<u8>) -> Rows<'_> {
+    let lines = text.split('\n').map(|line| line.trim_matches(is_blank));
     let rows: Rows = match delimiter {
+        Some(b'|') if is_drawn(text) => {
+            Box::new(lines.filter(|line| !is_drawn_rule(line)).map(drawn).map(Ok))
+        }
         Some(delimiter) => Box::new(delimited(text, delimiter)),
-        None => Box::new(significant_lines(text).map(|raw| Ok(Row { raw, cells: words(raw) }))),
+        None => Box::new(lines.map(spaced).map(Ok)),
     };
-    Box::new(rows.filter(|row| !row.as_ref().is_ok_and(|row| row.cells.is_empty())))
+    // A line under a header says nothing. Further down, it may stand above a total.
+    let mut is_heading = true;
+    Box::new(rows.filter(move |row| {
+        let Ok(row) = row else { return true };
+        if row.mark != Mark::None {
+            return row.cells.len() > 1;
+        }
+        is_heading = is_heading && !row.cells.iter().any(|cell| cell.starts_with(char::is_numeric));
+        !(row.cells.is_empty() || is_heading && is_rule(row.raw))
+    }))
+}
+
+/// Whether the file has a table in bars and rules, as Markdown and databases draw it.
+fn is_drawn(text: &str) -> bool {
+    sample(text).any(is_drawn_rule)
+}
+
+fn is_drawn_rule(line: &str) -> bool {
+    is_rule(line) && (line.contains('|') || line.contains("-+"))
+}
+
+fn is_rule(line: &str) -> bool {
+    line.chars().all(|c| "-=+|:".contains(c) || is_blank(c))
+        && line.matches(['-', '=', '|']).count() >= 3
+        && line.contains(['-', '='])
+}
+
+fn drawn(raw: &str) -> Row<'_> {
+    let mut is_escaped = false;
+    let is_bar = |c: char| !std::mem::replace(&mut is_escaped, c == '\\') && c == '|';
+    let cells = raw.strip_prefix('|').unwrap_or(raw).split(is_bar);
+    // Code, bold and italics.
+    let cells = cells.map(|cell| clean(cell).trim_matches(['`', '*']).into());
+    Row { raw, cells: without_empty_end(cells.collect()), mark: Mark::of(raw) }
+}
+
+fn spaced(line: &str) -> Row<'_> {
+    let mark = Mark::of(line.trim_start_matches('"'));
+    let raw = match mark {
+        Mark::None => without_comment(line),
+        _ => line.split_once(" # ").map_or(line, |(before, _)| before),
+    };
+    Row { raw, cells: if raw.is_empty() { Vec::new() } else { words(raw) }, mark }
 }
 
 fn delimited(text: &str, delimiter: u8) -> impl Iterator<Item = Result<Row<'_>, ReadError>> {
@@ -59,24 +132,70 @@ fn delimited(text: &str, delimiter: u8) -> impl Iterator<Item = Result<Row<'_>, 
     builder.delimiter(delimiter).has_headers(false).flexible(true).comment(Some(b'#'));
     let mut reader = builder.from_reader(text.as_bytes());
     let mut record = csv::StringRecord::new();
-    std::iter::from_fn(move || {
-        let start = reader.position().byte() as usize;
-        match reader.read_record(&mut record) {
-            Ok(true) => {}
-            Ok(false) => return None,
-            Err(error) => return Some(Err(ReadError::unreadable(error))),
+    let mut is_at_end = false;
+    let stretches = std::iter::from_fn(move || {
+        if is_at_end {
+            return None;
         }
-        let mut raw = text.get(start..reader.position().byte() as usize).unwrap_or_default();
+        let start = reader.position().byte() as usize;
+        let read = reader.read_record(&mut record).map_err(ReadError::unreadable);
+        is_at_end = read != Ok(true);
+        let stretch = text.get(start..reader.position().byte() as usize).unwrap_or_default();
+        let mut raw = stretch;
         while raw.starts_with(['\n', '#']) {
             raw = raw.split_once('\n').map_or("", |(_, rest)| rest);
         }
-        // The reader would take the rest of the file as this one cell, and lose its rows.
-        if raw.trim_end().contains('\n') && !closes_its_quotes(raw, delimiter) {
-            let error = ReadError::unreadable("a quotation mark opens here and does not close");
-            return Some(Err(error.at(text, raw)));
+        // The reader passes over these, so that a quotation mark in a comment opens nothing.
+        let marked = stretch[..stretch.len() - raw.len()].lines();
+        let row = read.and_then(|_| recorded(raw, &record, delimiter));
+        let marked = marked.map(move |line| Ok(marked_line(line, delimiter)));
+        Some(marked.chain([row.map_err(|error| error.at(text, raw))]))
+    });
+    stretches.flatten()
+}
+
+fn marked_line(raw: &str, delimiter: u8) -> Row<'_> {
+    let mut is_quoted = false;
+    let cells = raw.split(|c| {
+        is_quoted ^= c == '"';
+        !is_quoted && c == char::from(delimiter)
+    });
+    let cells = without_empty_end(cells.map(|cell| clean(cell).into()).collect());
+    Row { raw, cells, mark: Mark::of(raw) }
+}
+
+fn recorded<'a>(
+    raw: &'a str,
+    record: &csv::StringRecord,
+    delimiter: u8,
+) -> Result<Row<'a>, ReadError> {
+    // The reader would take the rest of the file as this one cell, and lose its rows.
+    if raw.trim_end().contains('\n') && !closes_its_quotes(raw, delimiter) {
+        return Err(ReadError::unreadable("a quotation mark opens here and does not close"));
+    }
+    let cells = if raw.is_empty() { Vec::new() } else { cells_of(record) };
+    // A spreadsheet quotes a comment that it saves, but `"#1"` is a name.
+    let is_comment = cells.first().is_some_and(|it| it.starts_with("//") || it.starts_with("# "));
+    let mark = if is_comment { Mark::Comment } else { Mark::None };
+    Ok(Row { raw, cells: without_empty_end(cells), mark })
+}
+
+/// The cells up to a comment that follows numbers alone: in `23, 41 # of 2024, 2025`, the last
+/// comma parts nothing.
+fn cells_of(record: &csv::StringRecord) -> Vec<Cow<'static, str>> {
+    let mut cells = Vec::with_capacity(record.len());
+    let mut are_numbers = true;
+    for field in record {
+        let comment = field.split_once(" # ").or_else(|| field.split_once(" // "));
+        let cell = clean(comment.map_or(field, |(before, _)| before));
+        are_numbers &= cell.starts_with(char::is_numeric) || cell.is_empty() && !cells.is_empty();
+        if are_numbers && comment.is_some() {
+            cells.push(cell.to_owned().into());
+            break;
         }
-        Some(Ok(Row { raw, cells: cells(&record) }))
-    })
+        cells.push(clean(field).to_owned().into());
+    }
+    cells
 }
 
 /// Whether every quoted cell ends just before a delimiter or the end of the row.
@@ -87,76 +206,7 @@ fn closes_its_quotes(raw: &str, delimiter: u8) -> bool {
             .all(|part| part.bytes().next().is_none_or(|next| next == delimiter || next == b'\n'))
 }
 
-fn cells(record: &csv::StringRecord) -> Vec<Cow<'static, str>> {
-    let mut cells: Vec<Cow<str>> =
-        record.iter().map(|cell| clean(cell).to_owned().into()).collect();
-    if cells.first().is_some_and(|first| first.starts_with("//") || first.starts_with("# ")) {
-        cells.clear();
-    }
+fn without_empty_end(mut cells: Vec<Cow<'_, str>>) -> Vec<Cow<'_, str>> {
     while cells.pop_if(|last| last.is_empty()).is_some() {}
     cells
-}
-
-/// Strips a comment, quotes, and the `="…"` or `'…` that keep a spreadsheet from rounding.
-fn clean(cell: &str) -> &str {
-    let cell = cell.trim_matches(is_blank);
-    let cell = cell.split_once(" #").map_or(cell, |(before, _)| before);
-    cell.strip_prefix("=\"").unwrap_or(cell).trim_matches(|c| is_blank(c) || QUOTES.contains(&c))
-}
-
-/// Cuts a line at white space, commas and semicolons, but not inside quotes, an expression such as
-/// `2^255 - 21`, or a number in groups of three.
-fn words(line: &str) -> Vec<Cow<'_, str>> {
-    if line.bytes().all(|byte| byte.is_ascii_digit()) {
-        return vec![line.into()];
-    }
-    let mut words: Vec<Cow<str>> = Vec::new();
-    for (index, part) in line.split(['"', '“', '”']).enumerate() {
-        if index % 2 == 1 {
-            words.push(clean(part).into());
-            continue;
-        }
-        let start = words.len();
-        for piece in part.split([' ', '\t', ';', '|', '[', ']', '{', '}']).flat_map(unless_grouped)
-        {
-            let piece = if piece == "=" { "" } else { clean(piece) };
-            match words[start..].last_mut() {
-                _ if piece.is_empty() => {}
-                Some(last) if continues(last, piece) => last.to_mut().push_str(piece),
-                _ => words.push(piece.into()),
-            }
-        }
-    }
-    words.retain(|word| !word.is_empty());
-    words
-}
-
-/// Whether `text` holds a number whose digits one of `marks` parts in threes.
-pub(super) fn has_groups(text: &str, marks: &[char]) -> bool {
-    let numbers = text.split(|c: char| !c.is_ascii_digit() && !marks.contains(&c));
-    numbers.map(|number| number.trim_matches(marks)).any(|number| is_grouped(number, marks))
-}
-
-fn unless_grouped(piece: &str) -> impl Iterator<Item = &str> {
-    let is_separator = |c: char| c == ',' || is_blank(c);
-    let piece = piece.trim_matches(is_separator);
-    let whole = has_groups(piece, &GROUP_MARKS);
-    piece.split(move |c| !whole && is_separator(c))
-}
-
-/// Whether `next` belongs to the expression before it. In `5 -3`, the sign starts a new number.
-fn continues(before: &str, next: &str) -> bool {
-    const SIGNS: [char; 4] = ['+', '-', '−', '–'];
-    const OPERATORS: [char; 5] = ['*', '/', '^', '<', '×'];
-    let is_numeric =
-        before.starts_with(|c: char| c.is_ascii_digit() || c == '(' || SIGNS.contains(&c));
-    let is_open = before.ends_with(SIGNS)
-        || before.ends_with(OPERATORS)
-        || before.ends_with('(')
-        || before.ends_with("..");
-    let goes_on = next.trim_matches(SIGNS).is_empty()
-        || next.starts_with(OPERATORS)
-        || next.starts_with(')')
-        || next.starts_with("..");
-    (is_numeric || before.contains('_')) && (is_open || goes_on)
 }

@@ -2,6 +2,8 @@
 //! back in.
 
 use super::{ReadError, significant_lines};
+use crate::lexer::SIGNS;
+use crate::presets;
 
 /// What is wanted of a saved result.
 #[derive(Clone, Copy)]
@@ -32,7 +34,7 @@ impl Part {
             (Self::Targets, Some(subject)) => Some(subject).filter(|it| !it.contains("target")),
             (Self::Chains, Some(_)) => None,
             // Numbers that someone added are not to be lost.
-            _ if starts_with_digit(line) && !line.contains('=') => Some(line),
+            _ if is_added(line) => Some(line),
             (Self::Targets, None) => labelled("Target: ").or(labelled("Targets: ")),
             (Self::Chains, None) if line.starts_with("Steps, ") => {
                 return Err(ReadError::unreadable(
@@ -48,6 +50,12 @@ impl Part {
 fn subject(line: &str) -> Option<&str> {
     let (subject, size) = line.split_once(": ")?;
     (starts_with_digit(subject) && size.contains("), depth ")).then_some(subject)
+}
+
+fn is_added(line: &str) -> bool {
+    let is_signed_or_wrapped = line.starts_with(SIGNS) || line.starts_with(['(', '[', '"']);
+    (starts_with_digit(line) || is_signed_or_wrapped || presets::starts_expression(line))
+        && !line.contains(" = ")
 }
 
 fn starts_with_digit(text: &str) -> bool {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use minchain_core::{MAX_TARGET_BITS, MAX_VALUE_BITS};
+use minchain_core::{MAX_STEPS, MAX_TARGET_BITS, MAX_VALUE_BITS};
 
 use crate::MAX_NESTING;
 use crate::excerpt::excerpt;
@@ -31,7 +31,10 @@ impl TargetError {
 impl fmt::Display for TargetError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (text, problem) = (&self.text, self.problem.to_string());
+        let is_about_all =
+            matches!(self.problem, Problem::TooManyTargets | Problem::SequenceTooLarge { .. });
         match self.column {
+            _ if is_about_all => f.write_str(&problem),
             Some(column) => write!(f, "target `{text}`, at character {column}: {problem}"),
             None if problem.starts_with(&format!("`{text}` ")) => write!(f, "target {problem}"),
             None => write!(f, "target `{text}`: {problem}"),
@@ -84,10 +87,14 @@ pub(crate) enum Problem {
     #[error("expected {expected}, but found {found}")]
     Syntax { expected: &'static str, found: String },
     #[error(
-        "`<<` beside `+` or `-` needs parentheses, since languages disagree on which comes first; \
+        "`{0}` beside `+` or `-` needs parentheses, since languages disagree on which comes first; \
          write (1 << 255) - 19, say"
     )]
-    ShiftBesideSum,
+    ShiftBesideSum(&'static str),
+    #[error("{value} has no inverse modulo {modulus}, since both are multiples of {factor}")]
+    NoInverse { value: Box<str>, modulus: Box<str>, factor: Box<str> },
+    #[error("the modulus of an inverse must be at least 2")]
+    SmallModulus,
     #[error("the expression passes the limit of {MAX_NESTING} levels of nesting")]
     TooDeep,
     #[error(
@@ -101,6 +108,10 @@ pub(crate) enum Problem {
     EmptyRange,
     #[error("a range cannot stand here; give one number")]
     UnwantedRange,
+    #[error("so many targets pass the limit of {MAX_STEPS} steps for a chain")]
+    TooManyTargets,
+    #[error("the targets take {needed} MiB, over the limit of {limit} MiB for a sequence")]
+    SequenceTooLarge { needed: u64, limit: u64 },
 }
 
 impl Problem {

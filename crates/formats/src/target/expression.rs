@@ -8,7 +8,7 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use super::literal::{is_bare_hex, parse_literal};
 use super::{Problem, TargetError};
 use crate::excerpt::excerpt;
-use crate::lexer::Lexer;
+use crate::lexer::{INVERSE, Lexer};
 use crate::{MAX_NESTING, presets};
 
 type Value = Result<BigInt, TargetError>;
@@ -36,10 +36,16 @@ impl Parser<'_> {
     /// A sum or a run of shifts, but never both.
     fn expression(&mut self) -> Value {
         let first = self.product()?;
-        let operators: &[&str] = if self.tokens.peek() == "<<" { &["<<"] } else { &["+", "-"] };
-        let value = self.fold(first, operators, Self::product)?;
+        let (operators, shift) = match self.tokens.peek() {
+            "<<" => (["<<", ">>"], "<<"),
+            ">>" => (["<<", ">>"], ">>"),
+            _ => (["+", "-"], ""),
+        };
+        let value = self.fold(first, &operators, Self::product)?;
         match self.tokens.peek() {
-            "<<" | "+" | "-" => Err(self.error(Problem::ShiftBesideSum)),
+            "<<" => Err(self.error(Problem::ShiftBesideSum("<<"))),
+            ">>" => Err(self.error(Problem::ShiftBesideSum(">>"))),
+            "+" | "-" => Err(self.error(Problem::ShiftBesideSum(shift))),
             _ => Ok(value),
         }
     }
@@ -66,9 +72,26 @@ impl Parser<'_> {
             self.expect(")", "`)`")?;
             return Ok(value);
         }
+        if self.tokens.peek().eq_ignore_ascii_case(INVERSE) {
+            return self.nested(Self::inverse);
+        }
         let value = operand(self.tokens.peek()).map_err(|problem| self.error(problem))?;
         self.tokens.advance();
         Ok(value)
+    }
+
+    /// `inv(a, m)`.
+    fn inverse(&mut self) -> Value {
+        let offset = self.tokens.offset();
+        self.tokens.advance();
+        let was_in_arguments = std::mem::replace(&mut self.tokens.in_arguments, true);
+        self.expect("(", "`(`, as in inv(a, m)")?;
+        let value = self.expression()?;
+        self.expect(",", "`,` and the modulus")?;
+        let modulus = self.expression()?;
+        self.tokens.in_arguments = was_in_arguments;
+        self.expect(")", "`)`")?;
+        inverse(&value, &modulus).map_err(|problem| TargetError::at(self.text, offset, problem))
     }
 
     /// Applies each of `operators` that follows, from the left.
@@ -117,7 +140,7 @@ fn operand(token: &str) -> Result<BigInt, Problem> {
         Some(names) => Problem::NearPreset { word: excerpt(token), names },
         None => Problem::Word(excerpt(token)),
     };
-    presets::find(token).map(|preset| preset.exponent().clone().into()).ok_or_else(unknown)
+    presets::value(token).map(|value| value.clone().into()).ok_or_else(unknown)
 }
 
 fn apply(left: BigInt, operator: &str, right: BigInt) -> Result<BigInt, Problem> {
@@ -132,9 +155,22 @@ fn apply(left: BigInt, operator: &str, right: BigInt) -> Result<BigInt, Problem>
         "/" => ("quotient", Some(left / right)),
         _ if right.is_negative() => return Err(Problem::NegativeExponent),
         "<<" => ("shift", shift(left, &right)),
+        ">>" => ("shift", Some(left >> right.to_u64().unwrap_or(u64::MAX).min(MAX_VALUE_BITS))),
         _ => ("power", power(left, &right)),
     };
     value.filter(|value| value.bits() <= MAX_VALUE_BITS).ok_or(Problem::ValueTooLarge(name))
+}
+
+/// The least positive x with `value` · x = 1 modulo `modulus`.
+fn inverse(value: &BigInt, modulus: &BigInt) -> Result<BigInt, Problem> {
+    if *modulus <= BigInt::one() {
+        return Err(Problem::SmallModulus);
+    }
+    value.mod_floor(modulus).modinv(modulus).ok_or_else(|| {
+        let [value, modulus, factor] =
+            [value, modulus, &value.gcd(modulus)].map(|number| excerpt(&number.to_string()).into());
+        Problem::NoInverse { value, modulus, factor }
+    })
 }
 
 fn shift(value: BigInt, count: &BigInt) -> Option<BigInt> {

@@ -3,13 +3,17 @@
 use std::iter;
 use std::ops::RangeInclusive;
 
-use minchain_core::BigUint;
+use minchain_core::{BigUint, MAX_STEPS};
 use num_traits::ToPrimitive;
 
 use super::literal::is_grouped;
+use super::warning::Warnings;
 use super::{Problem, TargetError, parse_range};
 use crate::excerpt::excerpt;
-use crate::lexer::is_blank;
+use crate::lexer::{is_blank, mask_calls};
+
+/// The targets of a sequence may fill this many bytes, and its chain is larger still.
+const MAX_SEQUENCE_BYTES: u64 = 1 << 27;
 
 /// Checked targets, in the order in which they were given. A range is never expanded.
 ///
@@ -28,6 +32,7 @@ pub struct Targets {
     entries: Vec<Entry>,
     count: u64,
     largest: Option<BigUint>,
+    pub(crate) warnings: Warnings,
 }
 
 #[derive(Clone, Debug)]
@@ -48,11 +53,12 @@ impl Targets {
 
     /// Adds a number, an expression, a preset's name or an inclusive range `A..B`.
     pub fn push(&mut self, text: &str) -> Result<(), TargetError> {
-        if let Ok(target @ 1..) = text.parse() {
+        if let (Ok(target), Some(b'1'..=b'9')) = (text.parse(), text.bytes().next()) {
             self.push_small(target, target);
             return Ok(());
         }
         let (first, last) = parse_range(text)?.into_inner();
+        self.warnings.check_leading_zeros(text);
         if let (Some(first), Some(last)) = (first.to_u64(), last.to_u64()) {
             self.push_small(first, last);
         } else {
@@ -68,16 +74,21 @@ impl Targets {
     /// refused.
     pub fn push_for_sequence(&mut self, text: &str) -> Result<(), TargetError> {
         let trimmed = text.trim_matches(|c| c == ',' || is_blank(c));
-        if !trimmed.contains(',') || trimmed.contains(",0") && is_grouped(trimmed, &[',']) {
+        let masked = mask_calls(trimmed);
+        if !masked.contains(',') || trimmed.contains(",0") && is_grouped(trimmed, &[',']) {
             return self.push(trimmed);
         }
         let in_numbers = |c: char| c.is_ascii_digit() || c == ',';
-        if trimmed.split(|c| !in_numbers(c)).any(|number| is_grouped(number, &[','])) {
+        if masked.split(|c| !in_numbers(c)).any(|number| is_grouped(number, &[','])) {
             let [one, several] = ["", " "].map(|comma| excerpt(&trimmed.replace(',', comma)));
             return Err(TargetError::new(text, Problem::AmbiguousCommas { one, several }));
         }
         let mut pieces = Self::new();
-        trimmed.split(',').try_for_each(|piece| pieces.push(piece))?;
+        let mut start = 0;
+        for length in masked.split(',').map(str::len) {
+            pieces.push(&trimmed[start..start + length])?;
+            start += length + 1;
+        }
         self.append(pieces);
         Ok(())
     }
@@ -94,6 +105,7 @@ impl Targets {
     /// Adds all of `other`.
     pub fn append(&mut self, mut other: Self) {
         self.entries.append(&mut other.entries);
+        self.warnings.append(other.warnings);
         if let Some(largest) = other.largest {
             self.note(other.count, largest);
         }
@@ -114,6 +126,37 @@ impl Targets {
         self.count == 0
     }
 
+    /// What was read in one way, and may have been meant in another. Show these to the user.
+    ///
+    /// ```
+    /// let mut targets = minchain_formats::Targets::new();
+    /// targets.push("010001")?;
+    /// assert!(targets.warnings().any(|warning| warning.contains("0x010001")));
+    /// # Ok::<(), minchain_formats::TargetError>(())
+    /// ```
+    pub fn warnings(&self) -> impl Iterator<Item = String> + '_ {
+        self.warnings.messages()
+    }
+
+    /// Checks that the targets are few and small enough to be held together, for one sequence.
+    pub fn check_for_sequence(&self) -> Result<(), TargetError> {
+        // Each target but 1 takes a step.
+        if self.count > MAX_STEPS as u64 {
+            return Err(TargetError::new("", Problem::TooManyTargets));
+        }
+        let bytes_of = |range: RangeInclusive<BigUint>| {
+            let gaps = (range.end() - range.start()).to_u64().expect("the count was checked");
+            (gaps + 1) * range.end().bits().div_ceil(8)
+        };
+        match self.ranges().map(bytes_of).sum() {
+            ..=MAX_SEQUENCE_BYTES => Ok(()),
+            bytes => {
+                let (needed, limit) = (bytes >> 20, MAX_SEQUENCE_BYTES >> 20);
+                Err(TargetError::new("", Problem::SequenceTooLarge { needed, limit }))
+            }
+        }
+    }
+
     /// The largest target.
     pub fn largest(&self) -> Option<&BigUint> {
         self.largest.as_ref()
@@ -125,6 +168,16 @@ impl Targets {
             &Entry::Small { first, last } => first.into()..=last.into(),
             Entry::Large(text) => parse_range(text).expect("the text was checked when pushed"),
         })
+    }
+
+    /// The evaluated targets, with a number or a range on each line. It is the same however they
+    /// were spelled, and each line can be [pushed](Self::push) again.
+    pub fn listing(&self) -> String {
+        let lines = self.ranges().map(|range| match range.into_inner() {
+            (first, last) if first == last => format!("{first}\n"),
+            (first, last) => format!("{first}..{last}\n"),
+        });
+        lines.collect()
     }
 
     /// Every target, made as it is needed.

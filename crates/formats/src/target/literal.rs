@@ -91,7 +91,7 @@ fn decimal(text: &str) -> Result<BigUint, Problem> {
 }
 
 /// Reads `digits`, which are a part of `text`. Conversion is quadratic, so the size comes first.
-fn in_radix(text: &str, digits: &str, radix: u32) -> Result<BigUint, Problem> {
+pub(crate) fn in_radix(text: &str, digits: &str, radix: u32) -> Result<BigUint, Problem> {
     let digits = digits.chars().filter(|&character| character != '_');
     let digits: Option<Vec<u8>> = digits.map(|digit| Some(digit.to_digit(radix)? as u8)).collect();
     let Some(digits) = digits.filter(|digits| !digits.is_empty()) else {

@@ -4,6 +4,7 @@ mod error;
 mod expression;
 mod list;
 pub(crate) mod literal;
+mod warning;
 
 use std::ops::RangeInclusive;
 
@@ -13,6 +14,7 @@ use num_bigint::{BigInt, Sign};
 pub(crate) use error::Problem;
 pub use error::TargetError;
 pub use list::Targets;
+pub(crate) use warning::Doubt;
 
 use crate::excerpt::excerpt;
 use crate::lexer::is_blank;
@@ -38,8 +40,8 @@ pub fn parse_target(text: &str) -> Result<BigUint, TargetError> {
 /// Reads a range, or one target as a range of one.
 fn parse_range(text: &str) -> Result<RangeInclusive<BigUint>, TargetError> {
     // A preset's name may be spelled with hyphens when it stands alone.
-    if let Some(preset) = presets::find(text.trim_matches(is_blank)) {
-        return Ok(preset.exponent().clone()..=preset.exponent().clone());
+    if let Some(value) = presets::value(text.trim_matches(is_blank)) {
+        return Ok(value.clone()..=value.clone());
     }
     let (first, last) = expression::evaluate(text)?;
     let checked = |value| check(value, text).map_err(|problem| TargetError::new(text, problem));

@@ -116,7 +116,7 @@ fn what_cannot_be_read_is_not_judged() {
         ("a = 1 + b\na", "`b` is not defined"),
         ("a = 1 + 1", "no result"),
         ("1 + 1\n1 + 1", "after its result"),
-        ("a = 1 << 2\na - 1", "found `-`"),
+        ("a = 1 << 2\na * 1", "found `*`"),
         ("{\"chain\": [1, 2", "cut short"),
         ("{\"target\": 5}", "no `chain`"),
         (r#"{"chain": [1, 3], "chain": [1, 2]}"#, "twice"),

@@ -4,6 +4,7 @@ mod chains;
 mod code;
 mod input;
 mod libraries;
+mod pasted;
 mod presets;
 mod stored;
 mod support;

@@ -38,6 +38,7 @@ fn match_the_published_exponents() {
 fn moduli_pass_miller_rabin_and_get_a_hint() {
     assert_eq!(fields().count(), 21);
     for (name, p) in fields() {
+        assert_eq!(preset(name), p);
         let minus_one = &p - 1u8;
         let twos = minus_one.trailing_zeros().unwrap();
         for base in [2u32, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37] {
@@ -81,4 +82,10 @@ fn formulas_give_the_exponents() {
             assert_eq!(parse_target(&formula).as_ref(), Ok(preset.exponent()));
         }
     }
+}
+
+#[test]
+fn a_fifth_root_undoes_a_fifth_power() {
+    let (p, x) = (preset("pallas_field"), BigUint::from(1_234_567u32));
+    assert_eq!(x.pow(5).modpow(&preset("inv(5, pallas_field - 1)"), &p), x);
 }

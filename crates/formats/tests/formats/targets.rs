@@ -16,6 +16,9 @@ fn spellings_and_precedence() {
         ("2^3^2", 512), ("2**3 * 2", 16), ("-2^2 + 5", 1), ("10 - 3 - 2", 5), ("24/4/2", 3),
         ("2^5 − 1", 31), ("(1<<8) - 19", 237), ("1 << 2*3", 64), ("1<<2<<3", 32), ("0x1e+7", 37),
         ("1^(2^9999)", 1), ("(-1)^(2^99)", 1), ("(0 << 2^99) + 1", 1), ("2^32767 / 2^32766", 2),
+        ("23 >> 2", 5), ("1 << 5 >> 2", 8), ("(5 >> 2^99) + 1", 1), ("inv(5, 7)", 3),
+        ("inv(5,101)", 81), ("INV(-2, 7) + 1,000", 1003), ("inv(inv(2,101),101)", 2),
+        ("goldilocks_field", 0xffff_ffff_0000_0001), ("p256_field - p256_field_inv", 2),
     ];
     for &(text, value) in cases {
         assert_eq!(parse_target(text), Ok(value.into()), "{text}");
@@ -37,6 +40,9 @@ fn each_mistake_has_its_message() {
         ("2^16384", "16385 bits"), ("2^32768 / 2^32767", "power is too large"),
         ("9^9^9^9", "power is too large"), ("1 << 99999999999", "shift is too large"),
         ("2^20000 * 2^20000", "product is too large"), ("\u{1b}[2J", "\\u{1b}"),
+        ("inv(6, 9)", "6 has no inverse modulo 9, since both are multiples of 3"),
+        ("inv(1, 1)", "at least 2"), ("inv(5)", "the modulus"), ("inv(3, 1,000)", "expected `)`"),
+        ("8 >> 1 + 1", "`>>` beside"), ("8 >> -1", "negative"),
     ];
     for (text, part) in cases {
         assert_says(parse_target(text).unwrap_err(), part);
@@ -75,6 +81,7 @@ fn commas_in_a_sequence() {
         targets.push_for_sequence(text).map(|()| targets.count())
     };
     assert_eq!(["23,41,67", "127, 191, 255", "23,", "1,048,577"].map(read), [3, 3, 1, 1].map(Ok));
+    assert_eq!(["inv(5,101)", "inv(5, 7),23"].map(read), [1, 2].map(Ok));
     assert_says(read("127,191,255").unwrap_err(), "`127191255` for one target, or `127 191 255`");
 }
 

@@ -1,21 +1,23 @@
-//! Reads `.acc` scripts, the format of Michael McLoughlin's `addchain`.
+//! Reads `.acc` scripts, the format of Michael McLoughlin's `addchain`, with gnark-crypto's `-`.
 
 use std::collections::HashMap;
 
-use minchain_core::{ChainError, MAX_STEPS, MAX_VALUE_BITS, Op, Step};
+use minchain_core::{ChainError, MAX_STEPS, MAX_VALUE_BITS, Op, Ops, Step};
 use num_traits::ToPrimitive;
 
 use super::StoredChain;
-use super::verifier::{Verifier, refusal};
-use crate::excerpt::excerpt;
+use super::verifier::{Refusal, Verifier, refusal};
+use crate::excerpt::{excerpt, shorten_numbers};
 use crate::lexer::Lexer;
-use crate::read::significant_lines;
+use crate::read::{significant_lines, without_comment};
 use crate::target::Problem;
-use crate::target::literal::parse_literal;
+use crate::target::literal::{in_radix, parse_literal};
 use crate::{MAX_NESTING, ReadError};
 
 /// The index of an element of the chain.
 type Element = Result<usize, ReadError>;
+/// A line's number, and its text without comments.
+pub(super) type Line<'a> = (usize, &'a str);
 
 /// Whether the first line defines a name or has an operator. `chain = [1, 2, 3]` is a list.
 pub(super) fn is_script(text: &str) -> bool {
@@ -31,32 +33,73 @@ pub(super) fn is_script(text: &str) -> bool {
     looks_like_one && !line.contains([',', ':'])
 }
 
-pub(super) fn read(text: &str, verifier: &mut Verifier) -> Result<StoredChain, ReadError> {
-    let mut script =
-        Script { tokens: Lexer::new(""), names: HashMap::new(), steps: Vec::new(), depth: 0 };
+/// Whether `line` gives a name to a value.
+pub(super) fn is_definition(line: &str) -> bool {
+    defined_name(line).is_some()
+}
+
+fn defined_name(line: &str) -> Option<&str> {
+    let mut tokens = Lexer::new(line);
+    Some(tokens.advance()).filter(|name| is_name(name) && tokens.eat("="))
+}
+
+/// Whether `line` is sound as the first of a script, and takes a step.
+pub(super) fn can_open(line: &str) -> bool {
+    let mut script = Script::new();
+    is_script(line) && script.statement(line).is_ok() && !script.steps.is_empty()
+}
+
+/// The lines of a file that is one script.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
+    (1..).zip(text.split('\n').map(without_comment)).filter(|(_, line)| !line.is_empty())
+}
+
+pub(super) fn read<'a>(
+    lines: impl IntoIterator<Item = Line<'a>>,
+    verifier: &mut Verifier,
+) -> Result<StoredChain, ReadError> {
+    let mut script = Script::new();
     // Each line, and the number of steps at its end.
-    let mut lines = Vec::new();
-    let mut has_result = false;
-    for line in significant_lines(text) {
-        if has_result {
+    let mut ends: Vec<(Line, usize)> = Vec::new();
+    let mut result = None;
+    for (number, line) in lines {
+        if result.is_some() {
             let message = "the script goes on after its result; only the last line has no `name =`";
-            return Err(ReadError::unreadable(message).at(text, line));
+            return Err(ReadError::unreadable(message).on_line(number));
         }
-        has_result = script.statement(line).map_err(|error| error.at(text, line))?;
-        lines.push((line, script.steps.len()));
+        result = script.statement(line).map_err(|error| error.on_line(number))?;
+        ends.push(((number, line), script.steps.len()));
     }
-    if let Some((last, _)) = lines.last().filter(|_| !has_result) {
+    let last_line = ends.last().map_or(1, |&((number, _), _)| number);
+    let Some(result) = result else {
         let message = "the script has no result; its last line must be an expression or a `return`";
-        return Err(ReadError::unreadable(message).at(text, last));
-    }
+        return Err(ReadError::unreadable(message).on_line(last_line));
+    };
     drop(script.names);
-    let chain = verifier.run(script.steps).map_err(|(error, element)| {
-        match element.and_then(|element| lines.iter().find(|&&(_, end)| element <= end)) {
-            Some((line, _)) => error.at(text, line),
-            None => error,
-        }
-    })?;
-    Ok(StoredChain::new(chain, verifier.ops.unwrap_or_default()))
+    let line_of = |step| ends.get(ends.partition_point(|&(_, end)| end < step)).map(|end| end.0);
+    let placed = |(error, step): Refusal| match step.and_then(line_of) {
+        Some((number, _)) => error.on_line(number),
+        None => error,
+    };
+    let subtracts = script.steps.iter().any(|step| step.op == Op::Sub);
+    let ops = verifier.ops.unwrap_or(if subtracts { Ops::AddSub } else { Ops::Add });
+    let chain = verifier.run(script.steps).map_err(placed)?;
+    chain.check_ops(ops).map_err(refusal).map_err(placed)?;
+
+    let mut stored = StoredChain::new(chain, None, ops);
+    for dead in &mut stored.dead_steps {
+        let line = line_of(dead.step);
+        dead.line = line.map(|(number, _)| number);
+        dead.name = line.and_then(|(_, line)| defined_name(line)).map(excerpt);
+    }
+    let (returned, last) = (&stored.chain.values()[result], stored.chain.target());
+    stored.warning = (returned != last).then(|| {
+        shorten_numbers(&format!(
+            "line {last_line} returns {returned}, but a script's result is its last step, which \
+             makes {last}; to get {returned}, remove the steps after it"
+        ))
+    });
+    Ok(stored)
 }
 
 struct Script<'a> {
@@ -67,29 +110,40 @@ struct Script<'a> {
 }
 
 impl<'a> Script<'a> {
-    /// Runs one line, and tells whether it is the script's result.
-    fn statement(&mut self, line: &'a str) -> Result<bool, ReadError> {
+    fn new() -> Self {
+        Self { tokens: Lexer::new(""), names: HashMap::new(), steps: Vec::new(), depth: 0 }
+    }
+
+    /// Runs one line, and gives its element if it is the script's result.
+    fn statement(&mut self, line: &'a str) -> Result<Option<usize>, ReadError> {
         self.tokens = Lexer::new(line);
-        let name = self.tokens.advance();
-        let is_definition = is_name(name) && self.tokens.eat("=");
-        if !is_definition && name != "return" {
-            self.tokens = Lexer::new(line);
+        let name = defined_name(line);
+        if self.tokens.eat(name.unwrap_or("return")) && name.is_some() {
+            self.tokens.eat("=");
         }
         let element = self.sum()?;
-        self.expect("", "`+` or the end of the line")?;
-        if is_definition && self.names.insert(name, element).is_some() {
-            return Err(ReadError::unreadable(format!("`{}` is defined twice", excerpt(name))));
+        self.expect("", "`+`, `-` or the end of the line")?;
+        match name {
+            Some(name) if self.names.insert(name, element).is_some() => {
+                Err(ReadError::unreadable(format!("`{}` is defined twice", excerpt(name))))
+            }
+            Some(_) => Ok(None),
+            None => Ok(Some(element)),
         }
-        Ok(!is_definition)
     }
 
     fn sum(&mut self) -> Element {
         let mut sum = self.term()?;
-        while self.tokens.eat("+") || self.tokens.eat("add") {
+        loop {
+            let op = match self.tokens.peek() {
+                "+" | "add" => Op::Add,
+                "-" => Op::Sub,
+                _ => return Ok(sum),
+            };
+            self.tokens.advance();
             let term = self.term()?;
-            sum = self.add(sum, term)?;
+            sum = self.push(op, sum, term)?;
         }
-        Ok(sum)
     }
 
     fn term(&mut self) -> Element {
@@ -98,7 +152,7 @@ impl<'a> Script<'a> {
                 self.expect("*", "`*` after 2")?;
             }
             let operand = self.operand()?;
-            return self.add(operand, operand);
+            return self.push(Op::Add, operand, operand);
         }
         let operand = self.operand()?;
         if !(self.tokens.eat("<<") || self.tokens.eat("shl")) {
@@ -110,7 +164,7 @@ impl<'a> Script<'a> {
                 "the shift passes the limit of {MAX_VALUE_BITS} bits for a value in a chain"
             )));
         }
-        (0..count).try_fold(operand, |element, _| self.add(element, element))
+        (0..count).try_fold(operand, |element, _| self.push(Op::Add, element, element))
     }
 
     fn operand(&mut self) -> Element {
@@ -145,14 +199,19 @@ impl<'a> Script<'a> {
         if !token.starts_with(|c: char| c.is_ascii_digit()) {
             return Err(ReadError::unreadable(Problem::syntax("a number", token)));
         }
-        Ok(parse_literal(token).map_err(ReadError::unreadable)?.to_usize().unwrap_or(usize::MAX))
+        // As in Go, a leading zero means octal.
+        let number = match token.as_bytes() {
+            [b'0', b'0'..=b'9' | b'_', ..] => in_radix(token, token, 8),
+            _ => parse_literal(token),
+        };
+        Ok(number.map_err(ReadError::unreadable)?.to_usize().unwrap_or(usize::MAX))
     }
 
-    fn add(&mut self, left: usize, right: usize) -> Element {
+    fn push(&mut self, op: Op, left: usize, right: usize) -> Element {
         if self.steps.len() == MAX_STEPS {
             return Err(refusal(ChainError::TooManySteps).0);
         }
-        self.steps.push(Step::new(Op::Add, left, right));
+        self.steps.push(Step::new(op, left, right));
         Ok(self.steps.len())
     }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use minchain_core::{BigUint, Chain, ChainError, Ops, Step};
+use num_traits::Zero;
 use serde::de::DeserializeOwned;
 use serde::de::value::{Error as NameError, StrDeserializer};
 
@@ -13,7 +14,7 @@ use crate::ReadError;
 use crate::excerpt::{excerpt, shorten_numbers};
 
 /// The fields that hold one value.
-pub(super) const SCALARS: [&str; 10] = [
+pub(super) const SCALARS: [&str; 13] = [
     "target",
     "ops",
     "length",
@@ -24,6 +25,9 @@ pub(super) const SCALARS: [&str; 10] = [
     "squarings",
     "multiplications",
     "depth",
+    "max_depth",
+    "exponent",
+    "modulus",
 ];
 
 /// A result in any format, as text. Only `chain` or `steps` must be there.
@@ -56,10 +60,11 @@ impl Claims<'_> {
             claimed_ops.into_iter().chain([ops]).try_for_each(|ops| chain.check_ops(ops));
         checked.map_err(refusal)?;
 
-        self.check_counts(&chain).map_err(whole)?;
+        let congruence = self.congruence(&chain).map_err(whole)?;
+        self.check_counts(&chain, congruence.is_some()).map_err(whole)?;
         let sequence = self.sequence(&chain).map_err(whole)?;
         self.check_verdict().map_err(whole)?;
-        Ok(StoredChain { chain, sequence, ops })
+        Ok(StoredChain { congruence, ..StoredChain::new(chain, sequence, ops) })
     }
 
     fn get(&self, field: &str) -> Option<&str> {
@@ -72,9 +77,35 @@ impl Claims<'_> {
         self.get("ops").map(parse).transpose()
     }
 
-    fn check_counts(&self, chain: &Chain) -> Result<(), ReadError> {
+    /// The target and the modulus, if the result names an `exponent` that stands in for its target.
+    /// In other programs' files, `modulus` may be the field's prime.
+    fn congruence(&self, chain: &Chain) -> Result<Option<(BigUint, BigUint)>, ReadError> {
+        let [Some(target), Some(modulus), Some(_)] =
+            ["target", "modulus", "exponent"].map(|field| self.get(field))
+        else {
+            return Ok(None);
+        };
+        let (target, modulus, end) = (parse_value(target)?, parse_value(modulus)?, chain.target());
+        if modulus.is_zero() || target.is_zero() {
+            return Err(ReadError::invalid("`target` and `modulus` must be positive"));
+        }
+        if end % &modulus != &target % &modulus {
+            let message =
+                format!("the chain computes {end}, which is not {target} modulo {modulus}");
+            return Err(ReadError::invalid(shorten_numbers(&message)));
+        }
+        Ok(Some((target, modulus)))
+    }
+
+    fn check_counts(&self, chain: &Chain, has_modulus: bool) -> Result<(), ReadError> {
+        let limit = self.get("max_depth").and_then(|limit| parse_value(limit).ok());
+        if let Some(limit) = limit.filter(|limit| *limit < chain.depth().into()) {
+            let message =
+                format!("`max_depth` is {limit}, but the chain's depth is {}", chain.depth());
+            return Err(ReadError::invalid(message));
+        }
         let facts: [(&str, BigUint); 5] = [
-            ("target", chain.target().clone()),
+            (if has_modulus { "exponent" } else { "target" }, chain.target().clone()),
             ("length", chain.length().into()),
             ("squarings", chain.squarings().into()),
             ("multiplications", chain.multiplications().into()),

@@ -15,7 +15,7 @@ pub(super) fn read(text: &str, verifier: &Verifier) -> Result<Vec<StoredChain>, 
     let verified = |values: &[&str]| {
         let chain = parse_values(values).and_then(|values| infer(values, ops));
         chain
-            .map(|chain| StoredChain::new(chain, ops))
+            .map(|chain| StoredChain::new(chain, None, ops))
             .map_err(|(error, element)| error.at(text, values[element.unwrap_or(0)]))
     };
     let mut chains = Vec::new();

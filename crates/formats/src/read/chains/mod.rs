@@ -2,7 +2,9 @@
 
 mod acc;
 mod claims;
+mod dead;
 mod list;
+mod pasted;
 mod records;
 mod verifier;
 
@@ -13,6 +15,8 @@ use minchain_core::{BigUint, Chain, Ops};
 use super::decode::{Content, load};
 use super::saved_text::Part;
 use super::{ReadError, json};
+use crate::excerpt::shorten_numbers;
+pub use dead::DeadStep;
 use verifier::Verifier;
 
 /// A verified chain from a file, which contains the targets that the file claims for it.
@@ -22,11 +26,16 @@ pub struct StoredChain {
     /// The targets of a sequence.
     sequence: Option<Vec<BigUint>>,
     ops: Ops,
+    /// The target that the chain's end stands in for, and the modulus.
+    congruence: Option<(BigUint, BigUint)>,
+    dead_steps: Vec<DeadStep>,
+    warning: Option<String>,
 }
 
 impl StoredChain {
-    fn new(chain: Chain, ops: Ops) -> Self {
-        Self { chain, sequence: None, ops }
+    fn new(chain: Chain, sequence: Option<Vec<BigUint>>, ops: Ops) -> Self {
+        let dead_steps = dead::steps(&chain, sequence.as_deref());
+        Self { chain, sequence, ops, congruence: None, dead_steps, warning: None }
     }
 
     /// The chain.
@@ -53,12 +62,62 @@ impl StoredChain {
     pub fn ops(&self) -> Ops {
         self.ops
     }
+
+    /// For a result that was found under a modulus: the target that was asked for, and the modulus.
+    /// The chain computes its own last element, which is congruent to that target.
+    pub fn congruence(&self) -> Option<(&BigUint, &BigUint)> {
+        self.congruence.as_ref().map(|(target, modulus)| (target, modulus))
+    }
+
+    /// The steps that no target needs, in order.
+    pub fn dead_steps(&self) -> &[DeadStep] {
+        &self.dead_steps
+    }
+
+    /// What was read in one way, and may have been meant in another. Show these to the user.
+    pub fn warnings(&self) -> impl Iterator<Item = String> + '_ {
+        self.warning.iter().cloned()
+    }
+
+    /// Checks that the chain computes `target`: it ends there, or it is a sequence with that target.
+    /// A congruent exponent does not count. The error calls the file `name`.
+    pub fn check_target(&self, name: &str, target: &BigUint) -> Result<(), ReadError> {
+        let end = self.chain.target();
+        let message = match self.congruence() {
+            _ if self.targets().contains(target) => return Ok(()),
+            _ if self.is_sequence() => format!("{target} is not a target of the sequence"),
+            Some((_, modulus)) if end % modulus == target % modulus => {
+                format!("the chain computes {end}, which equals {target} only modulo {modulus}")
+            }
+            _ => format!("the chain computes {end}, not {target}"),
+        };
+        Err(ReadError::invalid(shorten_numbers(&message)).in_file(name))
+    }
+
+    /// Checks that the chain's depth is at most `limit`. The error calls the file `name`.
+    pub fn check_depth(&self, name: &str, limit: usize) -> Result<(), ReadError> {
+        let depth = self.chain.depth();
+        let message = format!("the chain has depth {depth}, more than {limit}");
+        if depth > limit { Err(ReadError::invalid(message).in_file(name)) } else { Ok(()) }
+    }
+
+    /// Checks that no chain for the same [targets](Self::targets) has a lesser depth.
+    pub fn check_least_depth(&self, name: &str) -> Result<(), ReadError> {
+        if self.ops == Ops::AddMul {
+            let message = "the least depth is not known for add-mul chains; give a number";
+            return Err(ReadError::unreadable(message).in_file(name));
+        }
+        // A step at most doubles the largest value, and a balanced tree of sums keeps up with that.
+        let least = self.targets().iter().map(|target| (target - 1u8).bits()).max().unwrap_or(0);
+        self.check_depth(name, least as usize)
+    }
 }
 
 /// Reads and verifies every chain in a file, which messages call `name`.
 ///
-/// It takes an `.acc` script, results in JSON, CSV or CBOR, or a plain list of values. `ops` limits
-/// the steps. Without it, a result is held to its own `ops`, and a list to addition.
+/// It takes an `.acc` script, even within the comments of source code, results in JSON, CSV or CBOR,
+/// or a plain list of values. `ops` limits the steps. Without it, a result is held to its own `ops`,
+/// a list to addition, and a script may subtract.
 ///
 /// ```
 /// use minchain_formats::read_chains;
@@ -82,10 +141,16 @@ fn read(input: &mut dyn Read, verifier: &mut Verifier) -> Result<Vec<StoredChain
     let chains = match load(input, Part::Chains)? {
         Content::Cbor(bytes) => records::from_cbor(&bytes, verifier)?,
         Content::Text(text) if json::has_objects(&text) => records::from_json(&text, verifier)?,
-        Content::Text(text) if acc::is_script(&text) => vec![acc::read(&text, verifier)?],
-        Content::Text(text) => match records::from_table(&text, verifier)? {
-            Some(chains) => chains,
-            None => list::read(&text, verifier)?,
+        Content::Text(text) => match from_text(&text, verifier) {
+            Ok(chains) if !chains.is_empty() => chains,
+            Err(error) if error.is_invalid_chain() && acc::is_script(&text) => return Err(error),
+            failure => match pasted::scripts(&text) {
+                scripts if scripts.is_empty() => failure?,
+                scripts => {
+                    let chains = scripts.into_iter().map(|lines| acc::read(lines, verifier));
+                    chains.collect::<Result<_, _>>()?
+                }
+            },
         },
     };
     if chains.is_empty() {
@@ -93,4 +158,11 @@ fn read(input: &mut dyn Read, verifier: &mut Verifier) -> Result<Vec<StoredChain
         return Err(ReadError::unreadable(format!("it holds no chain; give {forms}")));
     }
     Ok(chains)
+}
+
+fn from_text(text: &str, verifier: &mut Verifier) -> Result<Vec<StoredChain>, ReadError> {
+    if acc::is_script(text) {
+        return Ok(vec![acc::read(acc::lines(text), verifier)?]);
+    }
+    records::from_table(text, verifier)?.map_or_else(|| list::read(text, verifier), Ok)
 }

@@ -14,7 +14,7 @@ use super::{StoredChain, Verifier};
 use crate::ReadError;
 use crate::read::cbor::for_each_record;
 use crate::read::json::{Json, scalar};
-use crate::read::rows::{self, Row};
+use crate::read::rows::{self, Mark, Row};
 use crate::write::cell;
 
 type Chains = Result<Vec<StoredChain>, ReadError>;
@@ -106,24 +106,34 @@ pub(super) fn from_table(
     text: &str,
     verifier: &mut Verifier,
 ) -> Result<Option<Vec<StoredChain>>, ReadError> {
-    if !rows::sample(text)
-        .take(TITLE_ROWS)
-        .any(|line| line.trim_start_matches([',', ';', '"']).starts_with(char::is_alphabetic))
-    {
+    if !rows::sample(text).take(TITLE_ROWS).any(|line| {
+        line.trim_start_matches([',', ';', '"', '#', '|', ' ']).starts_with(char::is_alphabetic)
+    }) {
         return Ok(None);
     }
     let delimiter = rows::detect_delimiter(text);
     let mut rows = rows::rows(text, delimiter);
     let names =
         |row: Row| row.cells.iter().map(|name| name.to_lowercase().replace(' ', "_")).collect();
-    let mut headers = rows.by_ref().take(TITLE_ROWS).flatten().map(names);
+    let may_be_header = |row: &Row| {
+        row.mark == Mark::None
+            || delimiter.is_some() && (row.mark == Mark::Hash || row.cells[0] == "#")
+    };
+    let mut headers = rows.by_ref().flatten().filter(may_be_header).take(TITLE_ROWS).map(names);
     let is_key = |name: &String| name == "value" || name == "chain" && delimiter.is_some();
     let Some(header) =
         headers.find(|names: &Vec<String>| names.len() > 1 && names.iter().any(is_key))
     else {
         return Ok(None);
     };
-    let mut rows = rows.peekable();
+    // A row's name may start with `#`, if its chain or its value comes later.
+    let column = header.iter().position(|name| name == "chain");
+    let column = column.or_else(|| header.iter().position(is_key)).unwrap_or(0);
+    let is_data = |row: &Row| {
+        let holds_number = row.cells.get(column).is_some_and(|it| it.starts_with(char::is_numeric));
+        row.mark == Mark::None || row.mark == Mark::Hash && delimiter.is_some() && holds_number
+    };
+    let mut rows = rows.filter(|row| row.as_ref().map_or(true, is_data)).peekable();
     // A title such as `Chain, shortest` is narrower than the list below it.
     let is_list = |row: &Row| row.cells.len() > header.len() && row.cells[..2] == ["1", "2"];
     if rows.peek().is_some_and(|row| row.as_ref().is_ok_and(is_list)) {
@@ -132,7 +142,6 @@ pub(super) fn from_table(
     if header.iter().any(|name| name == "chain") {
         return results(text, &header, rows, verifier).map(Some);
     }
-    let column = header.iter().position(is_key).unwrap_or(0);
     let element =
         |row: Row<'_>| row.cells.into_iter().nth(column).unwrap_or_default().into_owned().into();
     let (lines, values): (Vec<&str>, _) =

@@ -10,8 +10,8 @@ use crate::target::literal::parse_literal;
 ///
 /// Where the values are chain lengths or counts of chains, as minchain writes them, the targets are
 /// on the left. In any other sequence that is numbered from 0 or 1, they are its terms.
-pub(super) fn column(rows: &[Row]) -> Option<usize> {
-    let pair = |row: &Row| match &row.cells[..] {
+pub(super) fn column(rows: &[&Row]) -> Option<usize> {
+    let pair = |row: &&Row| match &row.cells[..] {
         [n, value] => parse_literal(n).ok().zip(parse_literal(value).ok()),
         _ => None,
     };

@@ -18,8 +18,17 @@ pub(super) fn is_numeric(cell: &str) -> bool {
 pub(super) fn is_target(cell: &str) -> bool {
     is_numeric(cell)
         || MISSING.iter().any(|missing| cell.eq_ignore_ascii_case(missing))
-        || presets::find(cell).is_some()
-        || cell.contains(['_', '-']) && !cell.contains(' ') && presets::names_like(cell).is_some()
+        || presets::starts_expression(cell)
+}
+
+/// Whether `cell` is a target as it stands.
+pub(super) fn is_valid(cell: &str) -> bool {
+    push(&mut Targets::new(), cell).is_ok()
+}
+
+/// Whether `cell` may be hexadecimal that lacks its `0x`. One letter is likelier to be a name.
+pub(super) fn may_be_hex(cell: &str) -> bool {
+    cell.len() > 1 && is_bare_hex(cell)
 }
 
 /// `2024-01-05` would otherwise pass as an expression for 2018.
@@ -57,7 +66,13 @@ pub(super) fn push(targets: &mut Targets, cell: &str) -> Result<(), ReadError> {
         }
         _ => targets.push(cell),
     };
-    pushed.map_err(ReadError::unreadable)
+    // Were it mended alone, the hexadecimal numbers without a letter would pass for decimal.
+    pushed.map_err(ReadError::unreadable).map_err(|error| match is_bare_hex(cell) {
+        true => error.with_hint(
+            "the file's other hexadecimal numbers need 0x too, and a title needs a `#` before it",
+        ),
+        false => error,
+    })
 }
 
 /// The error for `1,234` where nothing shows what the comma means.
@@ -65,6 +80,7 @@ pub(super) fn ambiguous_comma(number: &str) -> ReadError {
     let [shown, one, several] = [",", "", ", "].map(|comma| excerpt(&number.replace(',', comma)));
     ReadError::unreadable(format!(
         "`{shown}` is ambiguous: a comma may mark thousands or part two values; write `{one}` for \
-         one target or `{several}` for several, or pass --column to pick a column"
+         one target or `{several}` for several; if this is a table, and one column holds all \
+         the targets, pass --column"
     ))
 }

@@ -34,6 +34,11 @@ pub(super) fn choose(
     };
     let mut candidates: Vec<usize> =
         (0..names.len()).filter(|&index| is_key(names[index], wanted)).collect();
+    // A result under a modulus has both a `target` and an `exponent`.
+    let position = |wanted| names.iter().position(|name| name.eq_ignore_ascii_case(wanted));
+    if let (None, Some(target), Some(_)) = (wanted, position("target"), position("modulus")) {
+        candidates = vec![target];
+    }
     if candidates.is_empty() {
         candidates = match wanted {
             Some(wanted) => Vec::from_iter(index(wanted).filter(|&index| index < width)),
@@ -50,10 +55,19 @@ pub(super) fn choose(
         ([], None) => format!("no column holds numbers; pass --column with one of {}", all()),
         (several, _) => format!(
             "the targets could be in any of the columns {}; pass --column with the name or the \
-             number of one",
+             number of one, if it alone holds targets; if every number is a target, put them all in \
+             one pair of brackets",
             list(several)
         ),
     }))
+}
+
+/// Refuses to pick a column of a plain list, since that would drop targets.
+pub(super) fn check_plain_list(wanted: Option<&str>) -> Result<(), ReadError> {
+    match wanted.is_some_and(|wanted| index(wanted) != Some(0)) {
+        true => Err(ReadError::unreadable("this is a plain list, so --column does not apply")),
+        false => Ok(()),
+    }
 }
 
 /// The index that a column's number stands for.

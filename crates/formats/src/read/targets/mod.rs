@@ -5,7 +5,9 @@ mod cells;
 mod column;
 mod header;
 mod layout;
+mod marked;
 mod records;
+mod source;
 mod table;
 
 use std::io::Read;
@@ -19,7 +21,8 @@ use crate::Targets;
 ///
 /// It takes a plain list, an OEIS b-file, CSV, TSV, JSON, JSON Lines or minchain's output. `column`
 /// is a column's name, or its number from 1. Without it, the column is the one named `n`, `target`
-/// or `exponent`, or the only numeric one. A file that could be read in two ways is refused.
+/// or `exponent`, or the only numeric one. A file that could be read in two ways is refused, unless
+/// one of them is far the likelier: then [`Targets::warnings`] tells of the other.
 ///
 /// ```
 /// use minchain_formats::read_targets;
@@ -41,15 +44,18 @@ pub fn read_targets(
 }
 
 fn read(name: &str, input: &mut dyn Read, column: Option<&str>) -> Result<Targets, ReadError> {
-    let targets = match load(input, Part::Targets)? {
+    let is_json = |text: &str| json::has_objects(text) || records::is_json_list(text);
+    let mut targets = match load(input, Part::Targets)? {
         Content::Cbor(bytes) => records::from_cbor(&bytes, column)?,
-        Content::Text(text) if json::has_objects(&text) || records::is_json_list(&text) => {
-            records::from_json(&text, column)?
-        }
-        Content::Text(text) => table::read(&text, name, column)?,
+        Content::Text(text) if is_json(&text) => records::from_json(&text, column)?,
+        Content::Text(text) => match source::unwrap(&text)? {
+            Some(list) if is_json(&list) => records::from_json(&list, column)?,
+            list => table::read(&list.unwrap_or(text), name, column)?,
+        },
     };
     if targets.is_empty() {
         return Err(ReadError::unreadable("it holds no target"));
     }
+    targets.warnings.in_file(name);
     Ok(targets)
 }

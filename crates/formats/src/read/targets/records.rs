@@ -6,7 +6,7 @@ use super::cells::{self, is_numeric};
 use super::column;
 use crate::read::cbor::for_each_record;
 use crate::read::json::{Json, has_objects, scalar};
-use crate::read::significant_lines;
+use crate::read::{line_of, significant_lines};
 use crate::write::cell;
 use crate::{ReadError, Targets};
 
@@ -46,11 +46,10 @@ impl<'a> JsonReader<'a> {
             }
             b'{' => self.object(value, depth),
             b'[' => self.list(value, is_row, depth),
-            _ if self.wanted.is_some_and(|wanted| column::index(wanted) != Some(0)) => {
-                Err(ReadError::unreadable("this is a plain list, so --column does not apply"))
-            }
-            _ => cells::push(&mut self.targets, scalar(value).trim()),
+            _ => column::check_plain_list(self.wanted)
+                .and_then(|()| cells::push(&mut self.targets, scalar(value).trim())),
         };
+        self.targets.warnings.on_line(|| line_of(self.json.0, value));
         read.map_err(|error| error.at(self.json.0, value))
     }
 

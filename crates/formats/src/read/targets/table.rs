@@ -1,38 +1,72 @@
 //! Reads targets from plain lists, b-files and delimited tables.
 
+use std::borrow::Cow;
+
 use super::cells::{self, ambiguous_comma, is_numeric};
-use super::column;
-use super::layout::Layout;
+use super::layout::{Layout, check_signs};
+use super::{column, marked};
 use crate::excerpt::excerpt;
-use crate::read::rows::{self, Row, has_groups};
-use crate::read::significant_lines;
-use crate::target::literal::is_grouped;
+use crate::lexer::mask_calls;
+use crate::read::rows::{self, Mark, Row, Rows};
+use crate::read::words::has_groups;
+use crate::read::{line_of, offset_in, significant_lines};
+use crate::target::Doubt;
+use crate::target::literal::{is_bare_hex, is_grouped};
 use crate::{ReadError, Targets};
 
 /// The rows that decide a file's layout.
 const SAMPLE_ROWS: usize = 1000;
+/// The most comments that are kept among them.
+const SAMPLE_COMMENTS: usize = 100_000;
 
 pub(super) fn read(text: &str, name: &str, wanted: Option<&str>) -> Result<Targets, ReadError> {
     let is_bracketed = check_brackets(text)?;
     let by_number = wanted.and_then(column::index).is_some();
-    let is_real = |&delimiter: &u8| delimiter != b',' || by_number || !commas_may_group(text);
+    let is_real = |&delimiter: &u8| {
+        delimiter != b',' || by_number || !(commas_may_group(text) || is_list_with_calls(text))
+    };
     let delimiter = rows::detect_delimiter(text).filter(|_| !is_bracketed).filter(is_real);
 
     let mut rows = rows::rows(text, delimiter);
-    let sample: Vec<Row> = rows.by_ref().take(SAMPLE_ROWS).collect::<Result<_, _>>()?;
-    let layout = match wanted {
-        None if is_bracketed => Layout::default(),
-        _ => Layout::detect(text, &sample, delimiter.is_some(), wanted)?,
+    let mut sample = take_sample(&mut rows)?;
+    marked::unmark_header(&mut sample, delimiter.is_some(), wanted.filter(|_| !is_bracketed));
+    let telling = marked::telling(&sample);
+    let layout = match is_bracketed {
+        true => column::check_plain_list(wanted).map(|()| Layout::default())?,
+        false => Layout::detect(text, &telling, delimiter.is_some(), wanted)?,
     };
-    let commas_group =
-        delimiter.is_none() && commas_mark_thousands(&sample[layout.skipped..], name);
-    let table = Table { delimiter, commas_group, is_guessed: wanted.is_none(), layout };
-    let mut targets = Targets::new();
-    for row in sample.into_iter().map(Ok).chain(rows).skip(table.layout.skipped) {
-        let row = row?;
-        table.read_row(&row, &mut targets).map_err(|error| error.at(text, row.raw))?;
+    let (titles, data) = telling.split_at(layout.skipped);
+    let mut table = Table {
+        delimiter,
+        commas_group: delimiter.is_none() && commas_mark_thousands(data, name),
+        is_guessed: wanted.is_none(),
+        layout,
+        numbers_in_row: None,
+        follows_unsigned: false,
+        targets: Targets::new(),
+    };
+    for (index, title) in titles.iter().enumerate() {
+        table.check_title(text, title, index + 1 == titles.len());
+        table.targets.warnings.on_line(|| line_of(text, title.raw));
     }
-    Ok(targets)
+    let last_title = |row: &Row| titles.last().is_some_and(|&last| std::ptr::eq(last, row));
+    let start = sample.iter().position(last_title).map_or(0, |index| index + 1);
+    for row in sample.into_iter().skip(start).map(Ok).chain(rows) {
+        let row = row?;
+        table.read_row(&row).map_err(|error| error.at(text, row.raw))?;
+        table.targets.warnings.on_line(|| line_of(text, row.raw));
+    }
+    Ok(table.targets)
+}
+
+fn take_sample<'a>(rows: &mut Rows<'a>) -> Result<Vec<Row<'a>>, ReadError> {
+    let (mut sample, mut unmarked) = (Vec::new(), 0);
+    while unmarked < SAMPLE_ROWS && sample.len() < SAMPLE_COMMENTS {
+        let Some(row) = rows.next().transpose()? else { break };
+        unmarked += usize::from(row.mark == Mark::None);
+        sample.push(row);
+    }
+    Ok(sample)
 }
 
 /// Whether the file is one list in brackets, as a programming language prints it.
@@ -61,11 +95,16 @@ fn commas_may_group(text: &str) -> bool {
     })
 }
 
+/// Whether the lines start with targets, and some commas part the arguments of `inv(a, m)`.
+fn is_list_with_calls(text: &str) -> bool {
+    rows::sample(text).all(cells::is_target) && rows::sample(text).any(|it| mask_calls(it) != it)
+}
+
 /// Whether a list shows that its commas mark thousands: by a group such as `048`, which is no
 /// number's spelling, or by holding one plain number on most lines.
-fn commas_mark_thousands(rows: &[Row], name: &str) -> bool {
+fn commas_mark_thousands(rows: &[&Row], name: &str) -> bool {
     let cells = || rows.iter().flat_map(|row| &row.cells);
-    let parts_values = |row: &Row| {
+    let parts_values = |row: &&Row| {
         row.cells.len() > 1
             && row.raw.contains(',')
             && !row.cells.iter().any(|cell| cell.contains(','))
@@ -82,56 +121,132 @@ struct Table {
     /// Whether the reader chose the column, and not the user.
     is_guessed: bool,
     layout: Layout,
+    /// How many numbers the first row of a table holds.
+    numbers_in_row: Option<usize>,
+    /// Whether the last line of a list ended in a number with no sign before it, and no comma after.
+    follows_unsigned: bool,
+    targets: Targets,
 }
 
 impl Table {
-    fn read_row(&self, row: &Row, targets: &mut Targets) -> Result<(), ReadError> {
-        let header = &self.layout.header;
-        // Joined files repeat the header.
-        if row.cells.iter().eq(header) {
+    /// Warns of a line above the data that may have been meant as a target.
+    fn check_title(&mut self, text: &str, title: &Row, is_last: bool) {
+        let Layout { header, is_named, column, .. } = &self.layout;
+        let is_header = is_last && !header.is_empty();
+        let in_column = title.cells.get(column.unwrap_or(0)).map_or("", |cell| cell);
+        // What was cut off as a comment counts too.
+        let line = text[offset_in(text, title.raw)..].lines().next().unwrap_or_default().trim();
+        let doubtful = match (is_named, is_header) {
+            (true, true) => return,
+            (true, false) if !is_numeric(in_column) || title.cells.len() != header.len() => return,
+            (false, true) if column.is_some() => in_column,
+            _ => line,
+        };
+        if doubtful.contains(char::is_numeric) || is_bare_hex(doubtful.trim_start_matches('$')) {
+            self.targets.warnings.add(Doubt::NumberInTitle, || {
+                format!("`{}` is read as a title, and gives no target", excerpt(line))
+            });
+        }
+    }
+
+    fn read_row(&mut self, row: &Row) -> Result<(), ReadError> {
+        let is_delimited = self.delimiter.is_some();
+        if row.mark != Mark::None
+            && !marked::is_data(row, &self.layout, is_delimited, &mut self.targets)
+        {
             return Ok(());
         }
-        let Some(column) = self.layout.column else {
-            self.check_commas(row)?;
-            self.check_spaces(row)?;
-            return row
-                .cells
-                .iter()
-                .filter(|cell| !cell.is_empty())
-                .try_for_each(|cell| self.push(cell, targets));
-        };
-        let is_stray = |(index, cell): (usize, &_)| match header.len() {
-            0 => self.is_guessed && self.delimiter.is_some() && index != column && is_numeric(cell),
-            width => index >= width,
-        };
-        if row.cells.iter().map(AsRef::as_ref).enumerate().any(is_stray) {
-            self.check_commas(row)?;
-            return Err(ReadError::unreadable(
-                "this row has more cells than the table; if a delimiter stands inside a number or \
-                 a text, quote that cell",
-            ));
+        match self.layout.column {
+            // Joined files repeat the header.
+            _ if row.cells.iter().eq(&self.layout.header) => Ok(()),
+            Some(column) => self.read_column(row, column),
+            None => self.read_list(row),
         }
+    }
+
+    fn read_list(&mut self, row: &Row) -> Result<(), ReadError> {
+        self.check_commas(row)?;
+        self.check_spaces(row)?;
         if self.delimiter.is_none() {
-            self.check_commas(row)?;
+            check_signs(row)?;
         }
+        if self.follows_unsigned && row.cells[0].starts_with('+') {
+            self.targets.warnings.add(Doubt::LeadingPlus, || {
+                let cell = excerpt(&row.cells[0]);
+                format!("`{cell}` is read as a target of its own; an expression keeps to one line")
+            });
+        }
+        self.follows_unsigned =
+            !row.cells[0].starts_with('+') && !row.raw.trim_end().ends_with([',', ';', '[']);
+        row.cells.iter().filter(|cell| !cell.is_empty()).try_for_each(|cell| self.push(cell))
+    }
+
+    fn read_column(&mut self, row: &Row, column: usize) -> Result<(), ReadError> {
+        self.check_shape(row, column)?;
         let is_total = |label| row.cells[0].trim_end_matches(':').eq_ignore_ascii_case(label);
         if ["total", "grand total", "sum"].into_iter().any(is_total) {
-            return Err(ReadError::unreadable("this row is a total, not a target; remove it"));
+            return Err(ReadError::unreadable(
+                "this row looks like a total; remove it, or rename it if it holds a target",
+            ));
         }
         let cell = row.cells.get(column).filter(|cell| !cell.is_empty());
         let cell =
             cell.ok_or_else(|| ReadError::unreadable(format!("column {} is empty", column + 1)))?;
         // A sequence's result lists its targets in one cell.
+        let header = &self.layout.header;
+        let stands_alone = |word: &str| cells::is_valid(word) && !word.starts_with('+');
         if header.len() > 1
             && header[column].eq_ignore_ascii_case("targets")
-            && cell.split(' ').all(is_numeric)
+            && cell.split(' ').all(stands_alone)
         {
-            return cell.split(' ').try_for_each(|target| self.push(target, targets));
+            return cell.split(' ').try_for_each(|target| self.push(target));
         }
-        self.push(cell, targets)
+        self.push(cell)
     }
 
-    fn push(&self, cell: &str, targets: &mut Targets) -> Result<(), ReadError> {
+    /// Checks that the cells of `row` stand in the columns of the table.
+    fn check_shape(&mut self, row: &Row, column: usize) -> Result<(), ReadError> {
+        let (named, is_delimited) = (self.layout.header.len(), self.delimiter.is_some());
+        let is_stray = |(index, cell): (usize, &_)| match named {
+            0 => self.is_guessed && is_delimited && index != column && is_numeric(cell),
+            width => index >= width,
+        };
+        if row.cells.iter().map(AsRef::as_ref).enumerate().any(is_stray) {
+            self.check_commas(row)?;
+            return Err(ReadError::unreadable(
+                "this row has more cells than the table; give each target a row of its own, and \
+                 quote a cell that has a delimiter inside it",
+            ));
+        }
+        if !is_delimited {
+            self.check_commas(row)?;
+            // A dash for an empty cell would turn `23 - 5` into 18.
+            let is_joined = matches!(row.cells.get(column), Some(Cow::Owned(_)));
+            if is_joined && row.cells.len() < named && row.raw.split_whitespace().count() == named {
+                return Err(ReadError::unreadable(format!(
+                    "`{}` is ambiguous: it may hold an expression or separate cells; put the \
+                     target in quotes",
+                    excerpt(row.raw)
+                )));
+            }
+        }
+        // Where nothing holds the cells in their columns, this may be a list that was wrapped.
+        if !is_delimited || named == 0 {
+            let numbers = row.cells.iter().filter(|cell| is_numeric(cell)).count();
+            if *self.numbers_in_row.get_or_insert(numbers) != numbers && row.mark == Mark::None {
+                self.targets.warnings.add(Doubt::UnevenRows, || {
+                    format!(
+                        "the rows differ in how many numbers they hold, and only column {} is \
+                         read; if every number is a target, put them all in one pair of brackets",
+                        column + 1
+                    )
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn push(&mut self, cell: &str) -> Result<(), ReadError> {
         // Semicolons part the cells where a comma marks decimals.
         if self.delimiter == Some(b';')
             && is_grouped(cell, &[','])
@@ -141,7 +256,7 @@ impl Table {
                 "`{cell}` is ambiguous: the comma may mark thousands or a fraction; write it without one"
             )));
         }
-        cells::push(targets, cell)
+        cells::push(&mut self.targets, cell)
     }
 
     /// Refuses a bare `1,234`, unless the file shows what its comma means.
@@ -152,7 +267,8 @@ impl Table {
         {
             return Ok(());
         }
-        let mut words = row.raw.split(['"', '“', '”']).step_by(2).flat_map(str::split_whitespace);
+        let masked = mask_calls(row.raw);
+        let mut words = masked.split(['"', '“', '”']).step_by(2).flat_map(str::split_whitespace);
         words
             .find(|word| has_groups(word, &[',']))
             .map_or(Ok(()), |word| Err(ambiguous_comma(word)))
@@ -162,7 +278,7 @@ impl Table {
     fn check_spaces(&self, row: &Row) -> Result<(), ReadError> {
         if row.cells.len() > 1
             && is_grouped(row.raw, &[' '])
-            && (self.layout.is_one_a_line || row.raw.contains(" 0"))
+            && (self.layout.width == 1 || row.raw.contains(" 0"))
         {
             return Err(ReadError::unreadable(format!(
                 "`{}` is ambiguous: a space may mark thousands or part two targets; remove the \

@@ -1,0 +1,31 @@
+//! Finds the steps that a chain could do without.
+
+use std::collections::HashSet;
+
+use minchain_core::{BigUint, Chain};
+
+/// A step whose value no target needs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct DeadStep {
+    /// The step's number, from 1. It makes the chain's element of that index.
+    pub step: usize,
+    /// In a script, the line that holds it.
+    pub line: Option<usize>,
+    /// In a script, the name that its line defines.
+    pub name: Option<String>,
+}
+
+/// The steps that lead neither to the last element nor, in a `sequence`, to any of its targets.
+pub(super) fn steps(chain: &Chain, sequence: Option<&[BigUint]>) -> Vec<DeadStep> {
+    let mut wanted: HashSet<&BigUint> = sequence.into_iter().flatten().collect();
+    let mut is_needed: Vec<bool> = chain.values().iter().map(|it| wanted.remove(it)).collect();
+    is_needed[chain.length()] |= sequence.is_none();
+    for (index, step) in chain.steps().iter().enumerate().rev() {
+        if is_needed[index + 1] {
+            (is_needed[step.left], is_needed[step.right]) = (true, true);
+        }
+    }
+    let dead = (1..is_needed.len()).filter(|&step| !is_needed[step]);
+    dead.map(|step| DeadStep { step, line: None, name: None }).collect()
+}
