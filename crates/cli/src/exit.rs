@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use anstream::stderr;
 use clap::builder::Styles;
-use minchain::{Error, Setting, Stop};
+use minchain::{Error, Stop};
 use minchain_formats::{ReadError, WriteError};
 
 /// How a run ended. Of several outcomes, the greatest counts.
@@ -36,6 +36,7 @@ impl Exit {
         match (pipe_closed, is_no) {
             (true, _) => Self::Answered,
             (_, true) => Self::No,
+            _ if error.is::<OutOfTime>() => Self::TimeLimit,
             _ => Self::Failure,
         }
     }
@@ -45,6 +46,11 @@ impl Exit {
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 pub(crate) struct AnswerIsNo(pub(crate) String);
+
+/// The time limit passed before any search began.
+#[derive(Debug, thiserror::Error)]
+#[error("the time limit passed while the input was read")]
+pub(crate) struct OutOfTime;
 
 /// Explains `error` on standard error. If even that fails, the exit code is all that is left.
 pub(crate) fn report(error: &anyhow::Error) -> Exit {
@@ -64,12 +70,7 @@ pub(crate) fn report(error: &anyhow::Error) -> Exit {
 fn message(error: &anyhow::Error) -> String {
     let mut message = String::new();
     for cause in error.chain() {
-        let text = match cause.downcast_ref() {
-            Some(Error::Unsupported { setting, reason }) => {
-                format!("{} does not apply here: {reason}", flag(*setting))
-            }
-            _ => cause.to_string(),
-        };
+        let text = cause.downcast_ref().map_or_else(|| cause.to_string(), Error::in_flags);
         // Some errors quote their source, and some leave that to the caller.
         if message.is_empty() {
             message = text;
@@ -78,13 +79,4 @@ fn message(error: &anyhow::Error) -> String {
         }
     }
     message
-}
-
-fn flag(setting: Setting) -> String {
-    match setting {
-        Setting::Ops(ops) => format!("--ops {ops}"),
-        Setting::Engine(engine) => format!("--engine {engine}"),
-        Setting::Costs => "--mul-cost or --square-cost".into(),
-        other => format!("--{}", other.to_string().replace('_', "-")),
-    }
 }

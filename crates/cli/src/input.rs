@@ -1,14 +1,19 @@
 //! Gathers a command's targets, and checks them all before any search starts.
 
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
 
-use anyhow::{Context, Result, bail, ensure};
-use minchain::{BigUint, Request, Task};
-use minchain_formats::{Targets, modulus_hint, read_targets};
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use minchain::{BigUint, Ops, Request, Task};
+use minchain_formats::{Targets, check_file_size, modulus_hint, read_chains, read_targets};
 
-use crate::args::{Command, Invocation};
+use crate::args::{Command, Invocation, Options};
+use crate::exit::OutOfTime;
+use crate::interrupt::GRACE;
 use crate::words;
 
 /// The targets on the command line, and then those of `--input`.
@@ -17,7 +22,7 @@ pub(crate) fn targets(invocation: &Invocation, request: &Request, task: Task) ->
     let targets = match &invocation.options {
         options if options.slurm_worker => from_listing(&io::read_to_string(io::stdin())?)?,
         // However the targets were spelled, the work is cut in the same way.
-        options if options.checkpoint.is_some() => from_listing(&listing(&gather(invocation)?))?,
+        options if options.checkpoint.is_some() => from_listing(&gather(invocation)?.listing())?,
         _ => gather(invocation)?,
     };
     let check = |target: &BigUint| match targets.count() {
@@ -38,13 +43,22 @@ pub(crate) fn targets(invocation: &Invocation, request: &Request, task: Task) ->
     Ok(targets)
 }
 
-/// The evaluated targets, with a number or a range on each line.
-pub(crate) fn listing(targets: &Targets) -> String {
-    let lines = targets.ranges().map(|range| match range.into_inner() {
-        (first, last) if first == last => format!("{first}\n"),
-        (first, last) => format!("{first}..{last}\n"),
-    });
-    lines.collect()
+/// `request`, with the chain of `--start` if there is one.
+pub(crate) fn with_start(request: Request, options: &Options) -> Result<Request> {
+    let Some(path) = &options.start else { return Ok(request) };
+    let is_taken = options.slurm.is_some() || options.input.as_deref() == Some(Path::new("-"));
+    ensure!(
+        !is_taken || path != Path::new("-"),
+        "--start needs a file here, since standard input carries the targets"
+    );
+    let (name, reader) = open(path).context("--start")?;
+    let ops = options.ops.filter(|&ops| ops == Ops::AddSub);
+    // Only the message is kept: here a wrong chain is bad input, and not an answer of no.
+    let chains = read_chains(&name, reader, ops).map_err(|error| anyhow!("--start: {error}"))?;
+    let [stored] = <[_; 1]>::try_from(chains)
+        .map_err(|chains| anyhow!("--start: {name} holds {} chains; give one", chains.len()))?;
+    stored.warnings().for_each(|warning| tracing::warn!("{name}: {warning}"));
+    Ok(request.start(stored.into_chain()))
 }
 
 fn from_listing(listing: &str) -> Result<Targets> {
@@ -59,7 +73,9 @@ fn hint_at_modulus(target: &BigUint) {
     }
 }
 
-fn gather(Invocation { command, operands, options }: &Invocation) -> Result<Targets> {
+fn gather(invocation: &Invocation) -> Result<Targets> {
+    let Invocation { command, operands, options, .. } = invocation;
+    check_signs(operands)?;
     let mut targets = Targets::new();
     for text in operands.iter().map(|operand| operand.to_string_lossy()) {
         let pushed = match command {
@@ -70,7 +86,7 @@ fn gather(Invocation { command, operands, options }: &Invocation) -> Result<Targ
             Ok(()) => {}
             Err(_)
                 if operands.len() > 1
-                    && text.chars().all(|c| "+-*/^<.".contains(c))
+                    && text.chars().all(|c| "+-*/^<>.".contains(c))
                     && !text.is_empty() =>
             {
                 bail!("`{text}` is not a target; put an expression in quotes, as in '2^255 - 21'")
@@ -82,8 +98,7 @@ fn gather(Invocation { command, operands, options }: &Invocation) -> Result<Targ
         }
     }
     if let Some(path) = &options.input {
-        let (name, reader) = open(path)?;
-        targets.append(read_targets(&name, reader, options.column.as_deref())?);
+        targets.append(read_in_time(invocation, path)?);
     } else {
         ensure!(options.column.is_none(), "--column does not apply here: it needs --input");
     }
@@ -91,15 +106,62 @@ fn gather(Invocation { command, operands, options }: &Invocation) -> Result<Targ
         !targets.is_empty(),
         "`{command}` needs a target, or --input FILE; see `minchain help {command}`"
     );
+    targets.warnings().for_each(|warning| tracing::warn!("{warning}"));
     Ok(targets)
+}
+
+/// Refuses `2^16 +1` without quotes, which the shell has cut into two sound targets.
+fn check_signs(operands: &[OsString]) -> Result<()> {
+    for pair in operands.windows(2) {
+        let [before, after] = [&pair[0], &pair[1]].map(|operand| operand.to_string_lossy());
+        let goes_on = after.len() > 1 && after.starts_with('+');
+        ensure!(
+            !goes_on || before.starts_with('+') || before.ends_with(','),
+            "`{before} {after}` is ambiguous; put it in quotes for one target, or drop the `+` for two"
+        );
+    }
+    Ok(())
+}
+
+/// Reads `--input`. A pipe may block for ever, so under a time limit another thread does it.
+fn read_in_time(invocation: &Invocation, path: &Path) -> Result<Targets> {
+    let (path, column) = (path.to_owned(), invocation.options.column.clone());
+    let read = move || {
+        let (name, reader) = open(&path)?;
+        Ok(read_targets(&name, reader, column.as_deref())?)
+    };
+    let Some(time_left) = invocation.time_left(GRACE) else { return read() };
+    let (sender, receiver) = mpsc::channel();
+    thread::Builder::new().spawn(move || drop(sender.send(read())))?;
+    match receiver.recv_timeout(time_left) {
+        Err(RecvTimeoutError::Timeout) => bail!(OutOfTime),
+        read => read?,
+    }
 }
 
 /// Opens a file, or standard input for `-`, and gives the name that messages call it by.
 pub(crate) fn open(path: &Path) -> Result<(String, Box<dyn Read>)> {
     if path == Path::new("-") {
-        return Ok(("standard input".into(), Box::new(io::stdin())));
+        let name = "standard input";
+        check_file_size(name, redirected_bytes().unwrap_or(0))?;
+        return Ok((name.into(), Box::new(io::stdin())));
     }
     let name = path.display().to_string();
     let file = File::open(path).with_context(|| format!("cannot read {name}"))?;
+    check_file_size(&name, file.metadata().map_or(0, |about| about.len()))?;
     Ok((name, Box::new(file)))
+}
+
+/// The size of standard input, if it is a file.
+#[cfg(unix)]
+fn redirected_bytes() -> Option<u64> {
+    use std::os::fd::AsFd;
+
+    let file = File::from(io::stdin().as_fd().try_clone_to_owned().ok()?);
+    Some(file.metadata().ok()?.len())
+}
+
+#[cfg(not(unix))]
+fn redirected_bytes() -> Option<u64> {
+    None
 }

@@ -12,7 +12,6 @@ use minchain_jobs::{Checkpoint, Identity, Job, Slurm, Worker};
 use sha2::{Digest, Sha256};
 
 use crate::args::{Command, Invocation};
-use crate::input;
 
 /// Names the way in which all engines cut their work. It is not the release's version, since a
 /// checkpoint must outlive an upgrade.
@@ -67,7 +66,7 @@ impl OpenJob {
         let options = &invocation.options;
         let Some(folder) = &options.checkpoint else { return Ok(Self::none()) };
         check(invocation, request, task, targets)?;
-        let listing = input::listing(targets);
+        let listing = targets.listing();
         let named = match listing.len() {
             ..=MAX_LISTED_BYTES => listing.trim_end().replace('\n', " "),
             _ => format!("{} targets with SHA-256 {:x}", targets.count(), Sha256::digest(&listing)),

@@ -8,7 +8,7 @@ use anstream::{AutoStream, ColorChoice};
 use anyhow::{Context, Result, bail};
 use tempfile::NamedTempFile;
 
-use crate::exit::Exit;
+use crate::interrupt::{leave_no_draft, unless_stuck};
 
 /// A buffered destination. Dropping it without [`Self::commit`] leaves an old file as it was.
 pub(crate) struct Output {
@@ -51,22 +51,33 @@ impl Output {
         self.is_stdout && AutoStream::choice(&io::stdout()) != ColorChoice::Never
     }
 
-    /// Puts the output in place. If the run was interrupted, or some answer was no, the output goes
-    /// beside an old file and not over it.
-    pub(crate) fn commit(mut self, exit: Exit) -> Result<()> {
+    /// Puts the whole output in place.
+    pub(crate) fn commit(self) -> Result<()> {
+        self.put_in_place(true)
+    }
+
+    /// Keeps output that is incomplete, for whatever reason: beside an old file, and never over it.
+    pub(crate) fn commit_partial(self) -> Result<()> {
+        self.put_in_place(false)
+    }
+
+    fn put_in_place(mut self, is_whole: bool) -> Result<()> {
         self.flush()?;
         let Sink::File { path, draft } = self.writer.get_mut() else { return Ok(()) };
-        let is_partial = matches!(exit, Exit::Interrupted | Exit::No);
-        if is_partial && draft.is_none() {
+        if !is_whole && draft.is_none() {
             return Ok(());
         }
-        if is_partial && path.exists() {
+        if !is_whole && path.exists() {
             path.as_mut_os_string().push(".partial");
             tracing::warn!("{} is unchanged; what is known is in {}", self.name, path.display());
         }
         let mut replace = || {
             let draft = draft.take().map_or_else(|| draft_for(path), Ok)?;
-            draft.as_file().sync_all()?;
+            // Waiting for the disk keeps a crash from costing the old file. A stopped run spares
+            // that file anyway, and must end soon.
+            if is_whole {
+                draft.as_file().sync_all()?;
+            }
             draft.persist(&path).map_err(io::Error::from)
         };
         replace().map(drop).with_context(|| format!("cannot write {}", self.name))
@@ -117,7 +128,7 @@ impl Sink {
 impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match self {
-            Self::Stream(stream) => stream.write(bytes),
+            Self::Stream(stream) => unless_stuck(|| stream.write(bytes)),
             Self::File { draft: Some(draft), .. } => draft.as_file_mut().write(bytes),
             Self::File { path, draft } => draft.insert(draft_for(path)?).as_file_mut().write(bytes),
         }
@@ -125,7 +136,7 @@ impl Write for Sink {
 
     fn flush(&mut self) -> io::Result<()> {
         match self {
-            Self::Stream(stream) => stream.flush(),
+            Self::Stream(stream) => unless_stuck(|| stream.flush()),
             Self::File { .. } => Ok(()),
         }
     }
@@ -139,6 +150,7 @@ fn folder_of(path: &Path) -> &Path {
 fn draft_for(path: &Path) -> io::Result<NamedTempFile> {
     let create = |path: &Path| File::create_new(path);
     let draft = tempfile::Builder::new().prefix(".minchain-").make_in(folder_of(path), create)?;
+    leave_no_draft(draft.path());
     if let Ok(old) = fs::metadata(path) {
         draft.as_file().set_permissions(old.permissions())?;
     }

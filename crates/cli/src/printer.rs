@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 
 use anyhow::{Context, Result, bail};
 use minchain::{Count, LengthTable, Solution, Stats};
-use minchain_formats::Format::{Cbor, Json};
+use minchain_formats::Format::{Bfile, Cbor, Csv, Json};
 use minchain_formats::{Template, Writer};
 use serde::Serialize;
 
@@ -105,6 +105,11 @@ impl Printer {
             Sink::Written(writer, _) => writer.count(count, self.stats.then_some(seconds))?,
         }
         self.stats_unless_inline(seconds, &count.stats)
+    }
+
+    /// Whether a table is written row by row, and so may come in pieces.
+    pub(crate) fn has_rows(&self) -> bool {
+        matches!(self.sink, Sink::Text(_) | Sink::Written(_, Some(Json | Csv | Bfile)))
     }
 
     pub(crate) fn table(&mut self, table: &LengthTable) -> Result<()> {

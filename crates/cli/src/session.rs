@@ -1,19 +1,20 @@
 //! What the searching commands share: limits, progress, the printer and the exit code so far.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
-use minchain::{BigUint, CancelToken, Limits, Stop};
+use minchain::{BigUint, Limits, Stop};
 use minchain_formats::Targets;
 use rayon::prelude::*;
 
 use crate::args::Invocation;
 use crate::content::Content;
 use crate::exit::{self, Exit};
+use crate::interrupt::{GRACE, Interrupt};
 use crate::job::OpenJob;
 use crate::printer::Printer;
 use crate::progress::Meter;
-use crate::{interrupt, words};
+use crate::words;
 
 /// The most targets in a batch. Batches start small and double, so that output starts at once.
 const MAX_BATCH: usize = 1024;
@@ -21,16 +22,25 @@ const MAX_BATCH: usize = 1024;
 pub(crate) struct Session {
     pub(crate) printer: Printer,
     pub(crate) limits: Limits,
+    /// For summing up and writing, which may go on for a moment once the search must stop.
+    pub(crate) output_limits: Limits,
     meter: Meter,
-    cancel: CancelToken,
+    interrupt: Interrupt,
     job: OpenJob,
     exit: Exit,
+    /// Whether a part of the answer is missing, though the exit code does not say so.
+    has_gap: bool,
 }
 
 /// Runs `work`, and gives the seconds that it took as well.
 pub(crate) fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
     let start = Instant::now();
     (work(), start.elapsed().as_secs_f64())
+}
+
+/// `limits`, which also end after `time` if there is one.
+pub(crate) fn within(limits: Limits, time: Option<Duration>) -> Limits {
+    time.into_iter().fold(limits, Limits::with_time_limit)
 }
 
 impl Session {
@@ -56,10 +66,20 @@ impl Session {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
             pool.build_global().with_context(|| format!("cannot start {threads} threads"))?;
         }
-        let cancel = interrupt::token()?;
+        let interrupt = Interrupt::listen()?;
         let meter = Meter::new(!options.quiet);
-        let limits = job.schedule(meter.watch(Limits::default().with_cancel(cancel.clone())));
-        Ok(Self { printer, limits, meter, cancel, job, exit: Exit::Answered })
+        let [limits, output_limits] = [&interrupt.search, &interrupt.output]
+            .map(|token| Limits::default().with_cancel(token.clone()));
+        Ok(Self {
+            printer,
+            limits: job.schedule(meter.watch(limits)),
+            output_limits: within(output_limits, invocation.time_left(GRACE)),
+            meter,
+            interrupt,
+            job,
+            exit: Exit::Answered,
+            has_gap: false,
+        })
     }
 
     /// Names the search that starts now, for the progress line.
@@ -73,9 +93,14 @@ impl Session {
         self.exit = self.exit.max(Exit::after(stop, demanded));
     }
 
+    /// Notes that a part of the answer is missing, so that it must not replace an old file.
+    pub(crate) fn note_gap(&mut self) {
+        self.has_gap = true;
+    }
+
     /// Whether Ctrl-C was pressed, in which case the caller must leave its remaining work undone.
     pub(crate) fn gives_up(&mut self) -> bool {
-        if self.cancel.is_cancelled() {
+        if self.interrupt.search.is_cancelled() {
             self.exit = Exit::Interrupted;
         }
         self.exit == Exit::Interrupted
@@ -164,7 +189,10 @@ impl Session {
             // It interrupts its own search once its share is done.
             return Ok(Exit::Answered);
         }
-        self.printer.into_output().commit(self.exit)?;
+        match self.exit {
+            Exit::Answered if !self.has_gap => self.printer.into_output().commit()?,
+            _ => self.printer.into_output().commit_partial()?,
+        }
         Ok(self.exit)
     }
 }

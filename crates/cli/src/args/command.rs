@@ -80,6 +80,8 @@ impl Command {
                 "minchain find 12509\n\
                  minchain find '2^255 - 21' --square-cost 0.8 --format rust\n\
                  minchain find --exact 6490123999 --checkpoint run\n\
+                 minchain find 62 --modulo 66 --max-depth min\n\
+                 minchain find p256_scalar_inv --start inverse.acc --max-temporaries 10\n\
                  minchain find --ops add-mul 281\n\
                  minchain find --input targets.csv --format json"
             }
@@ -97,7 +99,7 @@ impl Command {
             }
             Self::Bounds => "minchain bounds '2^255 - 21'\nminchain bounds 191 --length 11",
             Self::Verify => {
-                "minchain verify inverse.acc\n\
+                "minchain verify inverse.acc --target p256_field_inv\n\
                  minchain verify inverse.acc --format go --name invert\n\
                  echo 1 2 3 6 12 15 | minchain verify -"
             }

@@ -7,6 +7,7 @@ mod reorder;
 mod scope;
 
 use std::ffi::OsString;
+use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 use clap::builder::{Resettable, StyledStr, Styles};
@@ -15,7 +16,7 @@ use clap::{Arg, Args, FromArgMatches};
 
 pub(crate) use command::Command;
 pub(crate) use format::Format;
-pub(crate) use options::Options;
+pub(crate) use options::{MaxDepth, Options};
 
 use crate::words;
 
@@ -26,6 +27,17 @@ pub(crate) struct Invocation {
     /// The targets as typed, or the files of `verify`, or the shell of `completions`.
     pub(crate) operands: Vec<OsString>,
     pub(crate) options: Options,
+    started: Instant,
+}
+
+impl Invocation {
+    /// What is left of a time limit that holds for the whole command, from its start and with
+    /// `grace` added. The other commands give each target the whole limit.
+    pub(crate) fn time_left(&self, grace: Duration) -> Option<Duration> {
+        let is_one_task = matches!(self.command, Command::Table | Command::Sequence);
+        let limit = self.options.time_limit.filter(|_| is_one_task)?;
+        Some(limit.saturating_add(grace).saturating_sub(self.started.elapsed()))
+    }
 }
 
 /// Reads `words`, which start with the program's name. Help and version come back as clap errors.
@@ -53,7 +65,7 @@ pub(crate) fn parse(words: Vec<OsString>) -> Result<Invocation> {
     let operands = matches.try_get_raw(command::OPERANDS).ok().flatten().into_iter().flatten();
     let operands = operands.map(OsString::from).collect();
     let options = Options::from_arg_matches(matches)?.for_this_process();
-    Ok(Invocation { command, operands, options })
+    Ok(Invocation { command, operands, options, started: Instant::now() })
 }
 
 /// The program with only the flags that apply, for completions and the manual page.

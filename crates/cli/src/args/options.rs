@@ -6,7 +6,10 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args, ValueHint, value_parser};
-use minchain::{BoundingSequence, Cost, CostError, Costs, Engine, IlpSolver, Ops, Request};
+use minchain::{
+    BigUint, BoundingSequence, Cost, CostError, Costs, Engine, IlpSolver, Ops, Request,
+};
+use minchain_formats::{TargetError, parse_target};
 
 use super::format::Format;
 
@@ -16,6 +19,16 @@ const SEARCH: &str = "The search";
 const OUTPUT: &str = "Output";
 const LONG_RUNS: &str = "Long runs";
 
+/// A time limit that never passes.
+const CENTURY: Duration = Duration::from_secs(100 * 365 * 24 * 3600);
+
+/// A value of `--max-depth`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum MaxDepth {
+    Steps(usize),
+    Least,
+}
+
 #[derive(Args, Debug)]
 pub(crate) struct Options {
     /// Read targets from a list, a b-file, CSV or JSON; `-` is standard input
@@ -24,6 +37,9 @@ pub(crate) struct Options {
     /// The column of --input that holds the targets: its name, or its number from 1
     #[arg(long, help_heading = INPUT)]
     pub(crate) column: Option<String>,
+    /// Exit with 1 unless the chain computes N: a number, an expression or a preset's name
+    #[arg(long, value_name = "N", help_heading = INPUT)]
+    pub(crate) target: Option<String>,
 
     /// The steps allowed [default: add]
     #[arg(long, value_parser = one_of(&[Ops::Add, Ops::AddSub, Ops::AddMul]), help_heading = CHAIN)]
@@ -37,9 +53,15 @@ pub(crate) struct Options {
     /// The cost of a doubling, which squares a power [default: 1]
     #[arg(long, value_name = "X", value_parser = cost, help_heading = CHAIN)]
     pub(crate) square_cost: Option<Cost>,
-    /// Allow at most D steps on any path from 1
-    #[arg(long, value_name = "D", help_heading = CHAIN)]
-    pub(crate) max_depth: Option<usize>,
+    /// Allow at most D steps on any path from 1; `min` is the least possible
+    #[arg(long, value_name = "D", value_parser = depth, help_heading = CHAIN)]
+    pub(crate) max_depth: Option<MaxDepth>,
+    /// Allow only chains whose generated code needs at most K temporaries
+    #[arg(long, value_name = "K", help_heading = CHAIN)]
+    pub(crate) max_temporaries: Option<usize>,
+    /// Assume that x^M = 1, so that the chain may end at any exponent congruent to the target
+    #[arg(long, value_name = "M", value_parser = modulus, help_heading = CHAIN)]
+    pub(crate) modulo: Option<BigUint>,
     /// Print one result a depth, from the least possible to the first with the least cost
     #[arg(long, conflicts_with = "max_depth", help_heading = CHAIN)]
     pub(crate) frontier: bool,
@@ -54,6 +76,9 @@ pub(crate) struct Options {
     /// too large to prove is improved until then
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = SEARCH)]
     pub(crate) time_limit: Option<Duration>,
+    /// Go on from the chain in FILE, in any form that `verify` reads, and never return a worse one
+    #[arg(long, value_name = "FILE", help_heading = SEARCH)]
+    pub(crate) start: Option<PathBuf>,
     /// The number of threads [default: all cores]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=4096))]
     #[arg(help_heading = SEARCH)]
@@ -134,15 +159,10 @@ impl Options {
         Costs::new(or_one(self.mul_cost), or_one(self.square_cost))
     }
 
-    /// Whether small targets may be searched side by side. A clock or a checkpoint follows one
-    /// search at a time, and the other engines and measures have no quick size.
+    /// Whether quick targets may be searched side by side. A clock or a checkpoint follows one
+    /// search at a time.
     pub(crate) fn allows_batches(&self) -> bool {
-        let is_plain = self.engine.unwrap_or_default() == Engine::Auto
-            && self.ops.unwrap_or_default() == Ops::Add
-            && self.mul_cost.or(self.square_cost).is_none()
-            && self.max_depth.is_none()
-            && !self.star;
-        is_plain && self.time_limit.is_none() && self.checkpoint.is_none() && !self.stats
+        self.time_limit.is_none() && self.checkpoint.is_none() && !self.stats
     }
 
     /// Drops what is the driver's alone to do, if this is a Slurm task that runs its command.
@@ -151,10 +171,12 @@ impl Options {
             return self;
         }
         let output = Some("/dev/null".into());
-        Self { output, format: None, template: None, name: None, time_limit: None, ..self }
+        // A task must ask for the same rounds as its driver, which depends on there being a limit.
+        let time_limit = self.time_limit.map(|_| CENTURY);
+        Self { output, format: None, template: None, name: None, time_limit, ..self }
     }
 
-    /// The request that these flags make.
+    /// The request that these flags make, but for `--start`, which names a file.
     pub(crate) fn request(&self) -> Result<Request, CostError> {
         let mut request = Request::new()
             .ops(self.ops.unwrap_or_default())
@@ -168,7 +190,15 @@ impl Options {
                 }
             )*};
         }
-        pass_on!(max_depth, time_limit, seed, alpha, vertical, slant, solver);
+        pass_on!(max_temporaries, time_limit, seed, alpha, vertical, slant, solver);
+        request = match self.max_depth {
+            Some(MaxDepth::Steps(depth)) => request.max_depth(depth),
+            Some(MaxDepth::Least) => request.least_depth(),
+            None => request,
+        };
+        if let Some(modulus) = &self.modulo {
+            request = request.modulo(modulus.clone());
+        }
         if self.mul_cost.or(self.square_cost).is_some() {
             request = request.costs(self.costs()?);
         }
@@ -191,6 +221,19 @@ where
 fn cost(text: &str) -> Result<Cost, CostError> {
     let cost = text.parse()?;
     Costs::new(cost, cost).map(|_| cost)
+}
+
+fn depth(text: &str) -> Result<MaxDepth, &'static str> {
+    match text.parse() {
+        Ok(steps) => Ok(MaxDepth::Steps(steps)),
+        Err(_) if text.eq_ignore_ascii_case("min") => Ok(MaxDepth::Least),
+        Err(_) => Err("a depth is a whole number of steps, or `min`"),
+    }
+}
+
+/// Zero is left to the request, which refuses it as a modulus and not as a target.
+fn modulus(text: &str) -> Result<BigUint, TargetError> {
+    if text == "0" { Ok(BigUint::ZERO) } else { parse_target(text) }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

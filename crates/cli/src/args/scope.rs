@@ -14,10 +14,12 @@ pub(super) fn commands_with(flag: &str) -> &'static [Command] {
             &[Find, Sequence, All, Count, Table]
         }
         "star" | "vertical" | "slant" => &[Find, All, Count],
-        "alpha" => &[Find],
+        "alpha" | "modulo" | "start" => &[Find],
+        "max-temporaries" => &[Find, Verify],
         "mul-cost" | "square-cost" | "max-depth" | "template" | "name" => &[Find, Sequence, Verify],
         "frontier" | "seed" | "solver" | "write-model" => &[Find, Sequence],
         "checkpoint" | "slurm" | "sbatch-arg" | "slurm-worker" => &[Find, Sequence, Count, Table],
+        "target" => &[Verify],
         "length" => &[Bounds],
         "summary" => &[Table],
         "format" => &[Find, Sequence, All, Count, Table, Bounds, Verify, Presets],

@@ -78,5 +78,5 @@ fn verbatim(page: &mut Vec<u8>, command: &clap::Command) -> io::Result<()> {
 fn write(invocation: &Invocation, bytes: &[u8]) -> Result<Exit> {
     let mut out = Output::open(invocation.options.output.as_deref())?;
     out.write_all(bytes)?;
-    out.commit(Exit::Answered).map(|()| Exit::Answered)
+    out.commit().map(|()| Exit::Answered)
 }

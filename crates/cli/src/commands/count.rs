@@ -18,7 +18,8 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     let job = || OpenJob::open(invocation, request, Task::Count, &targets);
     let mut session = Session::with_job(invocation, Content::Numbers, job)?;
     let batched = invocation.options.allows_batches();
-    let quick = |target: &BigUint| batched && target.bits() <= QUICK_BITS;
+    let quick =
+        |target: &BigUint| batched && request.is_quick(target) && target.bits() <= QUICK_BITS;
     let search = |target: &BigUint, limits: &Limits| request.count(target.clone(), limits);
     session.each_target(&targets, quick, search, |session, count: Count, seconds| {
         session.note(count.stop, true);

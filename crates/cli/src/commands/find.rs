@@ -11,9 +11,6 @@ use crate::input;
 use crate::job::OpenJob;
 use crate::session::Session;
 
-/// Targets of up to this many bits are proved too quickly for threads to share one.
-const QUICK_BITS: u64 = 20;
-
 pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     let options = &invocation.options;
     let targets = input::targets(invocation, request, Task::Find)?;
@@ -22,7 +19,7 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     let job = || OpenJob::open(invocation, request, Task::Find, &targets);
     let mut session = Session::with_job(invocation, content, job)?;
     let batched = options.allows_batches();
-    let quick = |target: &BigUint| batched && target.bits() <= QUICK_BITS;
+    let quick = |target: &BigUint| batched && request.is_quick(target);
     let search = |target: &BigUint, limits: &Limits| request.find(target.clone(), limits);
     session.each_target(&targets, quick, search, |session, solution: Solution, seconds| {
         session.note(solution.stop(), options.exact);

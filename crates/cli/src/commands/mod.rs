@@ -5,6 +5,7 @@ mod all;
 mod bounds;
 mod count;
 mod find;
+mod rows;
 mod sequence;
 mod summary;
 mod table;
@@ -14,10 +15,11 @@ use anyhow::Result;
 
 use crate::args::{Command, Invocation};
 use crate::exit::Exit;
+use crate::input;
 
 pub(crate) fn run(invocation: &Invocation) -> Result<Exit> {
     let options = &invocation.options;
-    let request = options.request()?;
+    let request = input::with_start(options.request()?, options)?;
     if let Some(path) = &options.write_model {
         return sequence::write_model(invocation, &request, path);
     }

@@ -1,24 +1,19 @@
 //! `minchain sequence`, and what `find` shares with it: frontiers and models.
 
-use std::ops::RangeInclusive;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use minchain::{BigUint, Engine, FrontierPoint, ModelFormat, Request, Task};
+use minchain::{Engine, FrontierPoint, ModelFormat, Request, Task};
 use minchain_formats::Targets;
 
 use crate::args::{Command, Invocation};
 use crate::content::Content;
 use crate::exit::Exit;
+use crate::interrupt::GRACE;
 use crate::job::OpenJob;
 use crate::output::Output;
-use crate::session::{Session, timed};
+use crate::session::{Session, timed, within};
 use crate::{input, words};
-
-/// Each target but 1 takes a step, and a chain has at most this many.
-const MAX_TARGETS: u64 = minchain::MAX_STEPS as u64;
-/// The targets alone may fill this many bytes, and the chain is larger still.
-const MAX_BYTES: u64 = 1 << 27;
 
 pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     let options = &invocation.options;
@@ -29,12 +24,14 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     let job = || OpenJob::open(invocation, request, task, &targets);
     let mut session = Session::with_job(invocation, content, job)?;
     session.begin(|| words::counted(targets.count(), "target"));
+    // The request's own limit starts now, and this one counts the reading too.
+    let limits = within(session.limits.clone(), invocation.time_left(GRACE));
     if options.frontier {
-        let (frontier, seconds) = timed(|| request.frontier(targets.iter(), &session.limits));
+        let (frontier, seconds) = timed(|| request.frontier(targets.iter(), &limits));
         session.make_room();
         print_frontier(invocation, &mut session, &frontier?, seconds)?;
     } else {
-        let (solution, seconds) = timed(|| request.sequence(targets.iter(), &session.limits));
+        let (solution, seconds) = timed(|| request.sequence(targets.iter(), &limits));
         let solution = solution?;
         session.make_room();
         session.note(solution.stop(), options.exact);
@@ -49,10 +46,11 @@ pub(super) fn print_frontier(
     frontier: &[FrontierPoint],
     seconds: f64,
 ) -> Result<()> {
-    frontier.iter().try_for_each(|FrontierPoint { max_depth, solution, .. }| {
-        if let Some(text) = session.printer.text() {
-            text.among(false, Some(*max_depth));
-        }
+    // A time limit may leave depths out, even where no proof was demanded.
+    if frontier.windows(2).any(|pair| pair[0].max_depth + 1 < pair[1].max_depth) {
+        session.note_gap();
+    }
+    frontier.iter().try_for_each(|FrontierPoint { solution, .. }| {
         session.note(solution.stop(), invocation.options.exact);
         session.printer.solution(solution, invocation.command == Command::Sequence, seconds)
     })
@@ -72,26 +70,12 @@ pub(super) fn write_model(invocation: &Invocation, request: &Request, path: &Pat
     );
     let mut out = Output::open(Some(path))?;
     request.model(targets.iter())?.write(format, &mut out)?;
-    out.commit(Exit::Answered).map(|()| Exit::Answered)
+    out.commit().map(|()| Exit::Answered)
 }
 
 /// Targets that are few enough to be held in memory together.
 fn set_of_targets(invocation: &Invocation, request: &Request, task: Task) -> Result<Targets> {
     let targets = input::targets(invocation, request, task)?;
-    let count = targets.count();
-    ensure!(
-        count <= MAX_TARGETS,
-        "so many targets pass the limit of {MAX_TARGETS} steps for a chain"
-    );
-    let bytes_of = |range: RangeInclusive<BigUint>| {
-        let gaps = u64::try_from(range.end() - range.start()).expect("the count was checked");
-        (gaps + 1) * range.end().bits().div_ceil(8)
-    };
-    let bytes: u64 = targets.ranges().map(bytes_of).sum();
-    let (needed, limit) = (bytes >> 20, MAX_BYTES >> 20);
-    ensure!(
-        bytes <= MAX_BYTES,
-        "the targets take {needed} MiB, over the limit of {limit} MiB for a sequence"
-    );
+    targets.check_for_sequence()?;
     Ok(targets)
 }

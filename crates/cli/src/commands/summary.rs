@@ -5,6 +5,7 @@ use minchain::{LengthTable, Ops, Stop, Summary};
 use serde::Serialize;
 
 use crate::printer::Printer;
+use crate::session::Session;
 
 /// A row of either part of the summary. They share their fields, so that CSV can hold both.
 #[derive(Default, Serialize)]
@@ -19,19 +20,35 @@ struct Row {
     complete: bool,
 }
 
-pub(super) fn print(printer: &mut Printer, tables: &[LengthTable], ops: Ops) -> Result<()> {
-    let summary = Summary::new(tables, ops);
+/// Sums up what there is time for of the `count` targets, which `tables` hold unless `stop` came
+/// first. Tells why any are left out.
+pub(super) fn print(
+    session: &mut Session,
+    tables: &[LengthTable],
+    ops: Ops,
+    count: u64,
+    stop: Stop,
+) -> Result<Stop> {
+    let (summary, summed) = Summary::within(tables, ops, &session.output_limits);
+    let cut = session.output_limits.check().err().filter(|_| summed < count);
+    let (stop, printer) = (cut.unwrap_or(stop), &mut session.printer);
     by_length(printer, &summary)?;
     by_small_steps(printer, &summary)?;
-    let Some(text) = printer.text() else { return Ok(()) };
+    let Some(text) = printer.text() else {
+        if summed < count {
+            tracing::warn!(
+                "the summary is incomplete ({stop}): it has {summed} of {count} targets"
+            );
+        }
+        return Ok(stop);
+    };
     let partial = summary.lengths.iter().any(|class| !class.complete || !class.least_of_all)
         || summary.small_steps.iter().any(|class| !class.complete);
     if partial {
         text.line("\n* Within this table only, which does not exhaust the row.")?;
     }
-    let unknown = tables.iter().flat_map(LengthTable::iter).filter(|(_, length)| length.is_none());
-    let stop = tables.iter().map(LengthTable::stop).find(|&stop| stop != Stop::Proved);
-    Ok(text.incomplete(stop.unwrap_or(Stop::Proved), unknown.count() as u64)?)
+    text.incomplete(stop, count - summed, cut.is_none())?;
+    Ok(stop)
 }
 
 fn by_length(printer: &mut Printer, summary: &Summary) -> Result<()> {

@@ -1,19 +1,19 @@
 //! `minchain table`.
 
 use std::ops::RangeInclusive;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use minchain::{LengthTable, Request, Task};
+use minchain::{LengthTable, Request, Stop, Task};
 use minchain_formats::Targets;
 
-use super::summary;
+use super::{rows, summary};
 use crate::args::Invocation;
 use crate::content::Content;
 use crate::exit::Exit;
 use crate::input;
 use crate::job::OpenJob;
-use crate::session::Session;
+use crate::session::{Session, within};
 
 /// Scattered targets are cut from one table if it holds at most this many numbers for each.
 const MAX_SPREAD: u64 = 32;
@@ -30,10 +30,7 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     let job = || OpenJob::for_tables(invocation, request, &targets, computed);
     let mut session = Session::with_job(invocation, content, job)?;
     // One time limit holds for the whole command, however many ranges it has.
-    let limits = options
-        .time_limit
-        .into_iter()
-        .fold(session.limits.clone(), |limits, limit| limits.with_time_limit(limit));
+    let limits = within(session.limits.clone(), invocation.time_left(Duration::ZERO));
     let compute = |session: &Session, range: RangeInclusive<u64>| {
         session.begin(|| format!("{}..{}", range.start(), range.end()));
         request.table(range, &limits)
@@ -41,23 +38,35 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
 
     let start = Instant::now();
     let whole = hull.map(|hull| compute(&session, hull)).transpose()?;
-    let mut kept = Vec::new();
-    for range in ranges {
-        let table = match &whole {
-            Some(whole) => cut(whole, range),
-            None if session.gives_up() => break,
-            None => compute(&session, range)?,
+    let (mut kept, mut stop) = (Vec::new(), Stop::Proved);
+    for (index, range) in ranges.into_iter().enumerate() {
+        let halt = match whole {
+            None if session.gives_up() => Some(Stop::Interrupted),
+            _ => session.output_limits.check().err(),
         };
-        session.note(table.stop(), true);
+        let halt = halt.filter(|_| index > 0);
+        let table = match (&whole, halt) {
+            (_, Some(_)) if stop != Stop::Proved => break,
+            (_, Some(halt)) => rows::unknown(*range.start(), halt),
+            (Some(whole), None) => cut(whole, range),
+            (None, None) => compute(&session, range)?,
+        };
         session.make_room();
-        if options.summary {
-            kept.push(table);
-        } else {
-            session.printer.table(&table)?;
-        }
+        let ended = match options.summary {
+            true => table.stop(),
+            false => rows::print(&mut session.printer, &table, &session.output_limits)?,
+        };
+        session.note(ended, true);
+        stop = if ended == Stop::Proved { stop } else { ended };
+        kept.extend(options.summary.then_some(table));
     }
     if options.summary {
-        summary::print(&mut session.printer, &kept, options.ops.unwrap_or_default())?;
+        let ops = options.ops.unwrap_or_default();
+        stop = summary::print(&mut session, &kept, ops, targets.count(), stop)?;
+        session.note(stop, true);
+    }
+    if stop != Stop::Proved {
+        session.note_gap();
     }
     session.printer.closing_stats(start.elapsed().as_secs_f64())?;
     session.finish()
@@ -77,7 +86,6 @@ fn hull(ranges: &[RangeInclusive<u64>], count: u64) -> Option<RangeInclusive<u64
 }
 
 fn cut(whole: &LengthTable, range: RangeInclusive<u64>) -> LengthTable {
-    let first = *range.start();
-    let lengths = range.map(|target| whole.get(target).unwrap_or(LengthTable::UNKNOWN));
-    LengthTable::new(first, lengths.collect(), whole.stop())
+    let [first, last] = [range.start(), range.end()].map(|end| (end - whole.first()) as usize);
+    LengthTable::new(*range.start(), whole.lengths()[first..=last].to_vec(), whole.stop())
 }

@@ -3,28 +3,38 @@
 use std::io::{Cursor, Read};
 use std::path::Path;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use minchain::{Ops, Request};
-use minchain_formats::{StoredChain, read_chains};
+use minchain_formats::{DeadStep, StoredChain, parse_target, read_chains};
 
-use crate::args::Invocation;
+use crate::args::{Invocation, MaxDepth, Options};
 use crate::content::Content;
 use crate::exit::{AnswerIsNo, Exit};
-use crate::input;
 use crate::session::Session;
+use crate::{input, words};
+
+/// The most places of dead steps that are named.
+const LISTED: usize = 20;
 
 pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     let options = &invocation.options;
+    let target = options.target.as_deref().map(parse_target).transpose().context("--target")?;
     let mut files = Vec::new();
     for source in sources(invocation)? {
         let (name, reader) = source?;
         let chains = read_chains(&name, reader, options.ops)?;
-        for depth in chains.iter().map(|stored| stored.chain().depth()) {
-            if let Some(limit) = options.max_depth.filter(|&limit| depth > limit) {
-                bail!(AnswerIsNo(format!(
-                    "{name}: the chain has depth {depth}, more than {limit}"
-                )));
+        for stored in &chains {
+            stored.warnings().for_each(|warning| tracing::warn!("{name}: {warning}"));
+            target.iter().try_for_each(|target| stored.check_target(&name, target))?;
+            match options.max_depth {
+                Some(MaxDepth::Steps(limit)) => stored.check_depth(&name, limit)?,
+                Some(MaxDepth::Least) => stored.check_least_depth(&name)?,
+                None => {}
             }
+            ensure!(
+                options.max_temporaries.is_none() || stored.ops() != Ops::AddMul,
+                "--max-temporaries does not apply here: an add-mul chain has no code"
+            );
         }
         files.push((name, chains));
     }
@@ -37,18 +47,52 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     for (name, stored) in
         files.into_iter().flat_map(|(name, chains)| std::iter::repeat(name).zip(chains))
     {
-        let (targets, is_sequence) = (stored.targets().to_vec(), stored.is_sequence());
-        let request = request.clone().ops(stored.ops());
-        let solution = request.assess(stored.into_chain(), targets, &session.limits)?;
-        match session.printer.text() {
-            Some(text) => text.valid(&name, &solution)?,
-            None => session.printer.solution(&solution, is_sequence, 0.0)?,
-        }
+        print(&mut session, request, options, &name, stored)?;
         if session.gives_up() {
             break;
         }
     }
     session.finish()
+}
+
+fn print(
+    session: &mut Session,
+    request: &Request,
+    options: &Options,
+    name: &str,
+    stored: StoredChain,
+) -> Result<()> {
+    let (is_sequence, dead) = (stored.is_sequence(), describe(stored.dead_steps()));
+    let request = request.clone().ops(stored.ops());
+    let (request, targets) = match stored.congruence() {
+        Some((target, modulus)) => (request.modulo(modulus.clone()), vec![target.clone()]),
+        None => (request, stored.targets().to_vec()),
+    };
+    let mut solution = request.assess(stored.into_chain(), targets, &session.limits)?;
+    if let Some(limit) = options.max_temporaries {
+        let within = solution.with_max_temporaries(limit);
+        solution = within.map_err(|error| AnswerIsNo(format!("{name}: {error}")))?;
+    }
+    let Some(text) = session.printer.text() else {
+        dead.inspect(|dead| tracing::warn!("{name}: {dead}"));
+        return session.printer.solution(&solution, is_sequence, 0.0);
+    };
+    text.valid(name, &solution)?;
+    Ok(dead.map_or(Ok(()), |dead| text.line(format_args!("It has {dead}.")))?)
+}
+
+/// "2 dead steps, which no target needs: `b` on line 3 and `c` on line 4".
+fn describe(dead: &[DeadStep]) -> Option<String> {
+    let place = |dead: &DeadStep| match (&dead.name, dead.line) {
+        (Some(name), Some(line)) => format!("`{name}` on line {line}"),
+        (None, Some(line)) => format!("on line {line}"),
+        (_, None) => format!("step {}", dead.step),
+    };
+    let mut places = dead.chunk_by(|a, b| a.line.is_some() && a.line == b.line);
+    let mut listed: Vec<String> = places.by_ref().take(LISTED).map(|it| place(&it[0])).collect();
+    listed.extend(places.next().map(|_| "more".into()));
+    let (count, listed) = (words::counted(dead.len(), "dead step"), words::list(listed, "and"));
+    (!dead.is_empty()).then(|| format!("{count}, which no target needs: {listed}"))
 }
 
 type Source = Result<(String, Box<dyn Read>)>;

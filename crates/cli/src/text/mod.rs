@@ -10,8 +10,9 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use clap::builder::styling::{AnsiColor, Style};
-use minchain::{Costs, Op, Ops, Solution, Stats};
+use minchain::{BigUint, Costs, Op, Ops, Solution, Stats};
 
+use crate::args::MaxDepth;
 use crate::words::{self, counted};
 
 const HEADLINE: Style = Style::new().bold();
@@ -29,7 +30,7 @@ pub(crate) struct Text<W> {
     /// Whether only star chains competed, which weakens what a proof says.
     star: bool,
     /// The depth limit that the chains were held to, likewise.
-    max_depth: Option<usize>,
+    max_depth: Option<MaxDepth>,
 }
 
 impl<W: Write> Text<W> {
@@ -38,7 +39,7 @@ impl<W: Write> Text<W> {
     }
 
     /// Says which chains competed for the results that follow.
-    pub(crate) fn among(&mut self, star: bool, max_depth: Option<usize>) {
+    pub(crate) fn among(&mut self, star: bool, max_depth: Option<MaxDepth>) {
         (self.star, self.max_depth) = (star, max_depth);
     }
 
@@ -69,20 +70,44 @@ impl<W: Write> Text<W> {
 
     /// The chain's size, whether it is proved, and its steps.
     pub(crate) fn solution(&mut self, solution: &Solution) -> io::Result<()> {
-        self.overview("", solution)?;
+        self.overview("", solution.targets(), solution)?;
+        let max_depth = solution.max_depth().or(self.max_depth.map(|limit| match limit {
+            MaxDepth::Steps(depth) => depth,
+            MaxDepth::Least => solution.chain().depth(),
+        }));
         let style = if solution.is_optimal() { PROVED } else { NOT_PROVED };
-        self.styled(style, verdict::of(solution, self.star, self.max_depth))?;
-        steps::write(&mut self.out, solution.chain(), solution.targets())
+        self.styled(style, verdict::of(solution, self.star, max_depth))?;
+        steps::write(&mut self.out, solution.chain(), solution.exponents())
     }
 
     /// What `verify` says of a chain that it read from `source`.
     pub(crate) fn valid(&mut self, source: &str, solution: &Solution) -> io::Result<()> {
-        self.overview(&format!("{source}: a valid chain for "), solution)?;
+        self.overview(&format!("{source}: a valid chain for "), solution.exponents(), solution)?;
         self.line(verdict::of_given(solution))
     }
 
-    fn overview(&mut self, opening: &str, solution: &Solution) -> io::Result<()> {
-        let targets = solution.targets();
+    fn overview(
+        &mut self,
+        opening: &str,
+        targets: &[BigUint],
+        solution: &Solution,
+    ) -> io::Result<()> {
+        self.subject(opening, targets, solution)?;
+        if let (Some(modulus), [target]) = (solution.modulus(), solution.targets()) {
+            let exponent = solution.chain().target();
+            self.line(format_args!("Exponent: {exponent}, which is {target} modulo {modulus}"))?;
+        }
+        solution.max_temporaries().map_or(Ok(()), |limit| {
+            self.line(format_args!("Temporaries: {}, of at most {limit}", solution.temporaries()))
+        })
+    }
+
+    fn subject(
+        &mut self,
+        opening: &str,
+        targets: &[BigUint],
+        solution: &Solution,
+    ) -> io::Result<()> {
         let in_full = targets.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
         if in_full.len() <= HEADLINE_TARGETS {
             return self.headline(format_args!("{opening}{in_full}: {}", size(solution)));

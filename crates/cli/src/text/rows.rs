@@ -51,24 +51,25 @@ impl<W: Write> Text<W> {
         }
     }
 
+    /// The proved lengths. [`Self::incomplete`] speaks for the others.
     pub(crate) fn table(&mut self, table: &LengthTable) -> io::Result<()> {
         self.header("    target  length")?;
-        let mut unknown = 0u64;
-        for (target, length) in table.iter() {
-            match length {
-                Some(length) => self.line(format_args!("{target:>10}  {length:>6}"))?,
-                None => unknown += 1,
-            }
-        }
-        self.incomplete(table.stop(), unknown)
+        let mut proved = table.iter().filter_map(|(target, length)| Some((target, length?)));
+        proved.try_for_each(|(target, length)| self.line(format_args!("{target:>10}  {length:>6}")))
     }
 
-    /// Says that a table lacks some lengths, if it does.
-    pub(crate) fn incomplete(&mut self, stop: Stop, unknown: u64) -> io::Result<()> {
-        if unknown == 0 {
+    /// Says that a table lacks some lengths, if it does. Unless they all `are_unproved`, there was
+    /// no time to write some.
+    pub(crate) fn incomplete(
+        &mut self,
+        stop: Stop,
+        missing: u64,
+        are_unproved: bool,
+    ) -> io::Result<()> {
+        if missing == 0 {
             return Ok(());
         }
-        let (why, unknown) = (verdict::why(stop), counted(unknown, "unproved length"));
-        self.styled(NOT_PROVED, format!("# incomplete{why}; {unknown} left out"))
+        let missing = counted(missing, if are_unproved { "unproved length" } else { "length" });
+        self.styled(NOT_PROVED, format!("# incomplete{}; {missing} left out", verdict::why(stop)))
     }
 }

@@ -1,5 +1,6 @@
 //! A chain's steps, laid out for reading.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 use minchain::{BigUint, Chain, Op, Step};
@@ -35,6 +36,7 @@ fn folded(out: &mut impl Write, chain: &Chain, targets: &[BigUint]) -> io::Resul
         uses[step.left] += 1;
         uses[step.right] += usize::from(!step.is_squaring());
     }
+    let targets: HashSet<&BigUint> = targets.iter().collect();
     let is_target = |index: usize| targets.contains(&values[index]);
     let is_inlined = |index: usize| {
         index > 0 && steps[index - 1].is_squaring() && uses[index] == 1 && !is_target(index)

@@ -6,11 +6,7 @@ use crate::words::counted;
 
 /// What a search has shown, among the chains that were allowed to compete.
 pub(super) fn of(solution: &Solution, star: bool, max_depth: Option<usize>) -> String {
-    let rivals = format!(
-        "{}chain{}",
-        if star { "star " } else { "" },
-        max_depth.map(|depth| format!(" of depth at most {depth}")).unwrap_or_default()
-    );
+    let rivals = rivals(solution, star, max_depth);
     match solution.stop() {
         Stop::Proved => format!("Proved optimal: no {rivals} is {}.", better(solution)),
         stop => format!("Not proved optimal{}. {}", why(stop), bound(solution, &rivals)),
@@ -22,7 +18,7 @@ pub(super) fn of_given(solution: &Solution) -> String {
     if solution.is_optimal() {
         of(solution, false, None)
     } else {
-        format!("Not proved optimal. {}", bound(solution, "chain"))
+        format!("Not proved optimal. {}", bound(solution, &rivals(solution, false, None)))
     }
 }
 
@@ -33,6 +29,15 @@ pub(super) fn why(stop: Stop) -> &'static str {
         Stop::Interrupted => ": the search was interrupted",
         _ => "",
     }
+}
+
+fn rivals(solution: &Solution, star: bool, max_depth: Option<usize>) -> String {
+    format!(
+        "{}chain{}{}",
+        if star { "star " } else { "" },
+        max_depth.map(|depth| format!(" of depth at most {depth}")).unwrap_or_default(),
+        if solution.modulus().is_some() { " for a congruent exponent" } else { "" },
+    )
 }
 
 fn better(solution: &Solution) -> &'static str {

@@ -20,6 +20,8 @@ fn text() {
             "find 31 --ops add-sub",
             "find 256 --ops add-mul",
             "find 8 --square-cost 0.8 --max-depth 3",
+            "find 2 --modulo 6 --max-temporaries 1",
+            "find 7 --modulo 9 --max-depth min",
             "sequence 4 1 5 4",
             "all 7 --engine thurber",
             "count 27..29",
@@ -177,4 +179,23 @@ fn colour_follows_the_environment() {
     assert!(!coloured(&[]));
     assert!(coloured(&["CLICOLOR_FORCE"]));
     assert!(!coloured(&["CLICOLOR_FORCE", "NO_COLOR"]));
+}
+
+#[test]
+fn a_doubtful_target_gets_a_warning() {
+    let listed = Run::of(minchain("bounds --input -").write_stdin("3\n010001\n"));
+    assert!(listed.stderr.starts_with("warning: standard input, line 2: `010001`"));
+    assert!(run("bounds 010001").stderr.contains("0x010001"));
+}
+
+#[test]
+fn verify_checks_the_target_and_names_dead_steps() {
+    let script = "// _11 = 2*1 + 1\n// spare = _11 + 1\n// return _11 << 4 - 1\n";
+    let verify = |flags| Run::of(minchain(&format!("verify - {flags}")).write_stdin(script));
+    let dead = "1 dead step, which no target needs: `spare` on line 2";
+    assert!(verify("--target 48-1").stdout.contains(dead));
+    let converted = verify("--target 47 --format json");
+    assert!(converted.stderr.contains(dead) && converted.json(0)[0]["ops"] == "add-sub");
+    let codes = ["--target 48", "--ops add", "--target 1..47"].map(|flags| verify(flags).code);
+    assert_eq!(codes, [1, 1, 2].map(Some));
 }

@@ -5,7 +5,7 @@ use std::os::unix::fs::{PermissionsExt, symlink};
 
 use tempfile::{TempDir, tempdir};
 
-use crate::shell;
+use crate::{HARD, shell};
 
 fn names(folder: &TempDir) -> Vec<String> {
     let entries = fs::read_dir(folder).unwrap();
@@ -93,5 +93,47 @@ fn models_are_written_by_their_extension() {
             &format!("minchain sequence 7 11 --engine ilp --write-model {name}; cat {name}"),
         );
         assert!(run.stdout.to_lowercase().contains(word), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn an_incomplete_result_goes_beside_the_old_file() {
+    let folder = tempdir().unwrap();
+    let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
+    for (line, code, mark) in [
+        ("table 1..2^26 --time-limit 0.05 --format bfile".into(), 3, "# incomplete"),
+        ("table 1..2^26 --time-limit 0.05 --summary".into(), 3, "# incomplete"),
+        (format!("table 5 {HARD} --time-limit 0.05 --format json"), 3, "time-limit"),
+        (format!("count 5 {HARD} --time-limit 0.05"), 3, "incomplete"),
+        (format!("all {HARD} --time-limit 0.05"), 3, "incomplete"),
+        (format!("find {HARD} --exact --time-limit 0.05"), 3, "Not proved"),
+        (format!("sequence 99 {HARD} --exact --time-limit 0.05"), 3, "Not proved"),
+        ("find 4 15 --max-depth 2".into(), 1, "Chain: 1, 2, 4"),
+    ] {
+        fs::write(folder.path().join("out"), "old").unwrap();
+        let run = shell(folder.path(), &format!("rm -f out.partial; minchain {line} --output out"));
+        assert_eq!((run.code, &*read("out")), (Some(code), "old"), "{line}: {}", run.stderr);
+        assert!(read("out.partial").contains(mark), "{line}");
+        assert!(run.stderr.contains("out.partial"), "{line}");
+    }
+}
+
+#[test]
+fn a_heuristic_answer_at_its_time_limit_is_whole() {
+    let folder = tempdir().unwrap();
+    let script = "echo old > out; minchain p256_scalar_inv --time-limit 0.05 -o out && cat out";
+    assert!(shell(folder.path(), script).stdout.contains("the time limit passed"));
+    assert_eq!(names(&folder), ["out"]);
+}
+
+#[test]
+fn a_huge_file_is_refused_by_its_size() {
+    let folder = tempdir().unwrap();
+    // It takes no room on the disk. Were it read, its zeros would be refused as no text.
+    fs::File::create(folder.path().join("huge")).unwrap().set_len((1 << 30) + 1).unwrap();
+    for line in ["find --input huge", "table --input - < huge", "verify huge"] {
+        let run = shell(folder.path(), &format!("minchain {line}"));
+        assert_eq!(run.code, Some(2));
+        assert!(run.stderr.contains("limit of 1 GiB"), "{line}: {}", run.stderr);
     }
 }

@@ -1,11 +1,14 @@
 //! Size limits, time limits and Ctrl-C.
 
-use std::fs;
+use std::io::Read;
+use std::process::{Child, Command, Stdio};
+use std::time::Duration;
+use std::{fs, thread};
 
 use tempfile::tempdir;
 
 use crate::running::Running;
-use crate::{HARD, Run, json, run, shell};
+use crate::{BINARY, HARD, Run, json, run, shell};
 
 #[test]
 fn each_limit_is_named_within_a_gibibyte() {
@@ -95,4 +98,40 @@ fn ctrl_c_spares_an_old_output_file() {
     let run = interrupted(&format!("--exact {HARD} --output {}", out.display()), "INT");
     assert_eq!((run.code, &*fs::read_to_string(out).unwrap()), (Some(130), "old"));
     assert!(fs::read_to_string(partial).unwrap().contains("interrupted"));
+}
+
+/// A run whose pipes nobody serves.
+fn unattended(line: &str) -> Child {
+    let mut command = Command::new(BINARY);
+    command.args(line.split(' ')).stdin(Stdio::piped()).stdout(Stdio::piped());
+    command.stderr(Stdio::null()).spawn().unwrap()
+}
+
+#[test]
+fn the_time_limit_holds_while_input_is_awaited() {
+    for mut child in
+        ["table", "sequence"].map(|it| unattended(&format!("{it} -i - --time-limit 0")))
+    {
+        let _open = child.stdin.take();
+        assert_eq!(child.wait().unwrap().code(), Some(3));
+    }
+}
+
+#[test]
+fn ctrl_c_holds_while_a_table_is_written() {
+    let start = || {
+        let mut child = unattended("table 1..2^17 --format bfile");
+        child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        let script = format!("kill -INT {}", child.id());
+        assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
+        child
+    };
+    let (mut stuck, mut slow) = (start(), start());
+    // This reader never stalls, but needs over two seconds for the first half.
+    let (mut out, mut text) = (slow.stdout.take().unwrap(), String::new());
+    while out.by_ref().take(1 << 15).read_to_string(&mut text).unwrap() > 0 {
+        thread::sleep(Duration::from_millis(150));
+    }
+    assert!(text.lines().last().unwrap().starts_with("# incomplete (interrupted): from 65537"));
+    assert_eq!([slow.wait(), stuck.wait()].map(|status| status.unwrap().code()), [Some(130); 2]);
 }

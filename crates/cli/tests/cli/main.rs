@@ -12,6 +12,8 @@ mod examples;
 #[cfg(unix)]
 mod files;
 #[cfg(unix)]
+mod flags_together;
+#[cfg(unix)]
 mod limits;
 #[cfg(unix)]
 mod resuming;
