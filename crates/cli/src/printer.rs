@@ -3,8 +3,8 @@
 use std::io::{self, Read, Write};
 
 use anyhow::{Context, Result, bail};
-use minchain::{Count, LengthTable, Solution, Stats};
-use minchain_formats::Format::{Bfile, Cbor, Csv, Json};
+use minchain::{Count, LengthTable, Ops, Solution, Stats};
+use minchain_formats::Format::{Bfile, C, Cbor, Csv, Go, Json, Python, Rust};
 use minchain_formats::{Template, Writer};
 use serde::Serialize;
 
@@ -35,11 +35,17 @@ impl Printer {
     pub(crate) fn new(command: Command, options: &Options, content: Content) -> Result<Self> {
         let format = options.format.unwrap_or(Format::Text);
         content.check(format, command)?;
+        check_code_flags(options, format, content)?;
         let out = Output::open(options.output.as_deref())?;
         let terminal = out.is_terminal();
-        let named = |writer: Writer<Output>| match &options.name {
-            Some(name) => writer.function_name(name).map(Box::new).context("--name"),
-            None => Ok(Box::new(writer)),
+        let named = |mut writer: Writer<Output>| -> Result<_> {
+            if let Some(name) = &options.name {
+                writer = writer.function_name(name).context("--name")?;
+            }
+            if options.code.first_given().is_some() {
+                writer = writer.code_names(options.code.names())?;
+            }
+            Ok(Box::new(writer))
         };
         let sink = match (format, &options.template) {
             (_, Some(path)) => {
@@ -53,9 +59,6 @@ impl Printer {
                     named(Writer::with_template(out, Template::new(&name, &source)?))?,
                     None,
                 )
-            }
-            (Format::Text, _) if options.name.is_some() => {
-                bail!("--name does not apply here: it is for source code, as from --format rust")
             }
             (Format::Text, _) => {
                 let coloured = out.is_coloured();
@@ -170,4 +173,20 @@ impl Printer {
             Sink::Written(writer, _) => writer.into_inner(),
         }
     }
+}
+
+/// Refuses a flag for generated code where there is none, or where it could never be used.
+fn check_code_flags(options: &Options, format: Format, content: Content) -> Result<()> {
+    let is_code =
+        options.template.is_some() || matches!(format, Format::Written(Rust | C | Go | Python));
+    // The writer has its own word on a name for its other formats.
+    let name = options.name.as_ref().filter(|_| format == Format::Text).map(|_| "name");
+    if let Some(flag) = name.or(options.code.first_given()).filter(|_| !is_code) {
+        bail!("--{flag} does not apply here: it is for source code, as from --format rust");
+    }
+    let subtracts = matches!(content, Content::Chains { ops: Ops::AddSub, .. });
+    if options.code.names().div.is_some() && !subtracts {
+        bail!("--div does not apply here: it is for chains that subtract, as from --ops add-sub");
+    }
+    Ok(())
 }

@@ -79,6 +79,7 @@ impl Command {
             Self::Find => {
                 "minchain find 12509\n\
                  minchain find '2^255 - 21' --square-cost 0.8 --format rust\n\
+                 minchain find p256_field_inv -f c --element 'fe[]' --mul fe_mul --square fe_sqr\n\
                  minchain find --exact 6490123999 --checkpoint run\n\
                  minchain find 62 --modulo 66 --max-depth min\n\
                  minchain find p256_scalar_inv --start inverse.acc --max-temporaries 10\n\

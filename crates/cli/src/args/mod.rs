@@ -1,5 +1,6 @@
 //! From the words on the command line to an [`Invocation`].
 
+mod code;
 mod command;
 mod format;
 mod options;

@@ -11,6 +11,7 @@ use minchain::{
 };
 use minchain_formats::{TargetError, parse_target};
 
+use super::code::CodeOptions;
 use super::format::Format;
 
 const INPUT: &str = "Input";
@@ -109,6 +110,7 @@ pub(crate) struct Options {
     #[arg(long, value_name = "FILE", help_heading = SEARCH)]
     #[arg(conflicts_with_all = ["format", "template", "name", "output", "stats", "frontier"])]
     #[arg(conflicts_with_all = ["solver", "exact", "time_limit"])]
+    #[arg(conflicts_with_all = ["element", "mul", "square", "square_n", "div", "package"])]
     pub(crate) write_model: Option<PathBuf>,
 
     /// The form of the output [default: text]
@@ -136,6 +138,9 @@ pub(crate) struct Options {
     /// Show no progress, hints or warnings
     #[arg(short, long, conflicts_with = "verbose", help_heading = OUTPUT)]
     pub(crate) quiet: bool,
+
+    #[command(flatten)]
+    pub(crate) code: CodeOptions,
 
     /// Keep finished work in DIR, and resume from it
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = LONG_RUNS)]
@@ -173,7 +178,8 @@ impl Options {
         let output = Some("/dev/null".into());
         // A task must ask for the same rounds as its driver, which depends on there being a limit.
         let time_limit = self.time_limit.map(|_| CENTURY);
-        Self { output, format: None, template: None, name: None, time_limit, ..self }
+        let code = CodeOptions::default();
+        Self { output, format: None, template: None, name: None, code, time_limit, ..self }
     }
 
     /// The request that these flags make, but for `--start`, which names a file.

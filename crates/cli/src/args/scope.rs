@@ -17,6 +17,7 @@ pub(super) fn commands_with(flag: &str) -> &'static [Command] {
         "alpha" | "modulo" | "start" => &[Find],
         "max-temporaries" => &[Find, Verify],
         "mul-cost" | "square-cost" | "max-depth" | "template" | "name" => &[Find, Sequence, Verify],
+        "element" | "mul" | "square" | "square-n" | "div" | "package" => &[Find, Sequence, Verify],
         "frontier" | "seed" | "solver" | "write-model" => &[Find, Sequence],
         "checkpoint" | "slurm" | "sbatch-arg" | "slurm-worker" => &[Find, Sequence, Count, Table],
         "target" => &[Verify],

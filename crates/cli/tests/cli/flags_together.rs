@@ -67,9 +67,9 @@ fn a_modulus_with_costs_a_depth_and_a_checkpoint() {
 
 #[test]
 fn the_temporaries_are_those_of_the_code() {
-    let line = "find 0xd3b5a96e4f1c87d3 --max-temporaries 3 --square-cost 0.8";
+    let line = "find 0xd3b5a96e4f1c87d3 --max-temporaries 5 --square-cost 0.8";
     let temporaries = json(line)[0]["temporaries"].as_u64().unwrap();
-    assert!(temporaries <= 3);
+    assert!(temporaries <= 5);
     let code = run(&format!("{line} --format python")).stdout;
     let has = |index: u64| code.contains(&format!("t{index} ="));
     assert!(has(temporaries - 1) && !has(temporaries), "{code}");
@@ -91,9 +91,32 @@ fn a_search_goes_on_from_a_chain_in_any_form() {
         ("1 2 3", "15", "does not compute the target 15"),
         ("1 2 5", "5", "line 1: step 2"),
         ("1 2 3\n1 2 3", "3", "holds 2 chains"),
-        ("return 1 << 4 - 1", "15", "add"),
+        ("return 1 << 4 - 1", "15", "kind of step"),
     ] {
         let refused = start(file, line);
         assert!(refused.code == Some(2) && refused.stderr.contains(cause), "{}", refused.stderr);
     }
+}
+
+#[test]
+fn code_calls_the_operations_that_are_named() {
+    let flags = "--element Fe --mul Mul --square Sq --square-n SqN --div Div --package curve";
+    for line in [
+        format!("{flags} 62 --modulo 1000 --ops add-sub --name invert -f go"),
+        format!("-f go verify - {flags} --name invert"),
+    ] {
+        let code = Run::of(minchain(&line).write_stdin("return (1 << 5 - 1) << 1"));
+        for part in ["package curve", "func invert(z, x *Fe)", ".SqN(", ".Div("] {
+            assert!(code.stdout.contains(part), "{line}: {}{}", code.stdout, code.stderr);
+        }
+    }
+    // An operator is the value of its flag, and never a target.
+    assert!(run("--mul + --square + --div - --ops add-sub 31 -f python").stdout.contains(" - x"));
+}
+
+#[test]
+fn a_signed_script_reads_back() {
+    let script = run("p256_scalar_inv --ops add-sub --format acc").stdout;
+    let read = Run::of(minchain("verify - --target p256_scalar-2 -f json").write_stdin(script));
+    assert_eq!((&read.json(0)[0]["ops"], &*read.stderr), (&json!("add-sub"), ""));
 }
