@@ -6,13 +6,17 @@ use super::function::{Function, address};
 use super::names::{Callee, Language, Passing, c_element};
 use super::statement::{self, Operation};
 
-/// No type can be the default. With `typedef uint64_t fe[4]`, a function for `uint64_t` would take
-/// the library's operations without a warning, and they would overrun its temporaries.
-const ELEMENT_MACRO: &str = "\
-#ifndef MINCHAIN_ELEMENT
-#error \"Define MINCHAIN_ELEMENT as the name of your element type; for an array, the whole array's.\"
+/// The default must not be quiet. With `typedef uint64_t fe[4]`, a function for `uint64_t` takes the
+/// library's operations without a warning, and they overrun its temporaries.
+const ELEMENT_MACRO: &str = r#"#ifndef MINCHAIN_ELEMENT
+#ifdef _MSC_VER
+#pragma message("Define MINCHAIN_ELEMENT as your element type. The default, uint64_t, is too small for an array.")
+#else
+#warning "Define MINCHAIN_ELEMENT as your element type. The default, uint64_t, is too small for an array."
 #endif
-";
+#define MINCHAIN_ELEMENT uint64_t
+#endif
+"#;
 
 /// The element's type, and how the code passes it.
 struct Element<'a> {

@@ -172,11 +172,11 @@ fn c_under_a_sanitizer() {
 }
 
 #[test]
-fn generic_c_needs_its_element_type() {
+fn generic_c_warns_without_its_element_type() {
     let folder = tempfile::tempdir().unwrap();
     let cube = code(Format::C, &listed(&[1, 2, 3], Ops::Add, &[]), "power", "");
     fs::write(folder.path().join("power.c"), cube).unwrap();
-    assert_says(run("! gcc -fsyntax-only power.c 2>&1", folder.path()), "Define MINCHAIN_ELEMENT");
+    assert_says(run("gcc -fsyntax-only power.c 2>&1", folder.path()), "Define MINCHAIN_ELEMENT");
     run(&format!("{GCC} -DMINCHAIN_ELEMENT=uint64_t -fsyntax-only power.c"), folder.path());
 }
 
