@@ -30,13 +30,15 @@ pub enum Format {
     Go,
     /// A Python module.
     Python,
+    /// A picture of a chain, a frontier or a table.
+    Svg,
 }
 
 impl Format {
     /// Every format.
     pub const ALL: &[Self] = {
         use Format::*;
-        &[Json, Csv, Cbor, Bfile, Acc, Dot, Rust, C, Go, Python]
+        &[Json, Csv, Cbor, Bfile, Acc, Dot, Rust, C, Go, Python, Svg]
     };
 
     pub(crate) fn name(self) -> &'static str {
@@ -51,6 +53,7 @@ impl Format {
             Self::C => "c",
             Self::Go => "go",
             Self::Python => "python",
+            Self::Svg => "svg",
         }
     }
 

@@ -1,4 +1,4 @@
-//! Reads targets and addition chains, and writes results as data, graphs and source code.
+//! Reads targets and addition chains, and writes results as data, pictures and source code.
 //!
 //! ```
 //! use minchain_core::{BigUint, Chain, Costs, Ops, Solution, Stop};
@@ -20,6 +20,7 @@ mod code;
 mod excerpt;
 mod format;
 mod lexer;
+mod picture;
 mod presets;
 mod read;
 mod target;

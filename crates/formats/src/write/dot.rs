@@ -4,6 +4,8 @@ use std::collections::HashSet;
 
 use minchain_core::{BigUint, Op, Solution};
 
+use crate::picture::abridged;
+
 /// A node for each element, with edges from its operands. Targets have a double border.
 pub(super) fn graph(solution: &Solution) -> String {
     let targets: HashSet<&BigUint> = solution.exponents().iter().collect();
@@ -27,11 +29,8 @@ pub(super) fn graph(solution: &Solution) -> String {
 
 /// A large value shows its first and last hexadecimal digits, and its size.
 fn label(value: &BigUint) -> String {
-    let bits = value.bits();
-    if bits <= 64 {
-        return value.to_string();
+    match value.bits() {
+        ..=64 => value.to_string(),
+        bits => format!("{}\\n{bits} bits", abridged(value)),
     }
-    let head = value >> (4 * (bits.div_ceil(4) - 8));
-    let tail = value.iter_u32_digits().next().unwrap_or(0);
-    format!("{head:#x}...{tail:08x}\\n{bits} bits")
 }

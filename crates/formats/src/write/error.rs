@@ -19,6 +19,8 @@ pub enum WriteError {
     UnsupportedOps { format: Format, ops: Ops, reason: &'static str },
     #[error("the {0} format holds only one chain a file")]
     SecondChain(Format),
+    #[error("the svg format holds only one picture a file")]
+    SecondPicture,
     #[error("`{name}` cannot name the function: {reason}")]
     FunctionName { name: String, reason: String },
     #[error("`{name}` cannot name {role}: {reason}")]

@@ -18,7 +18,7 @@ pub use error::WriteError;
 use crate::code::{self, Language, check_function_name, check_names};
 #[cfg(feature = "templates")]
 use crate::template::{Template, Variables};
-use crate::{CodeNames, Format};
+use crate::{CodeNames, Format, picture};
 use data::CsvRows;
 use records::{CountRecord, SolutionRecord};
 use table::CompactTable;
@@ -130,6 +130,7 @@ impl<W: Write> Writer<W> {
         match (self.format, target) {
             (Some(Format::Acc), _) => self.text(&acc::script(solution.chain())),
             (Some(Format::Dot), _) => self.text(&dot::graph(solution)),
+            (Some(Format::Svg), _) => self.text(&picture::chain(solution)),
             (Some(Format::Csv), _) => self.record(&record().in_cells(solution.chain())),
             (Some(Format::Bfile), None) => Err(self.unsupported("a sequence")),
             (Some(Format::Bfile), Some(target)) => self.text(&match solution.stop() {
@@ -137,6 +138,14 @@ impl<W: Write> Writer<W> {
                 stop => format!("# {target}: at most {length}, not proved ({stop})\n"),
             }),
             _ => self.record(&record()),
+        }
+    }
+
+    /// Writes the rows of a frontier: as one picture of cost against depth, or else each as a chain.
+    pub fn frontier(&mut self, rows: &[Solution], seconds: Option<f64>) -> Result<(), WriteError> {
+        match self.format {
+            Some(Format::Svg) => self.picture(|| picture::frontier(rows)),
+            _ => rows.iter().try_for_each(|row| self.solution(row, seconds)),
         }
     }
 
@@ -160,11 +169,20 @@ impl<W: Write> Writer<W> {
         let format = self.format.ok_or_else(|| self.unsupported("a table"))?;
         match format {
             Format::Cbor => return self.record(&CompactTable::new(table)),
+            Format::Svg => return self.tables(std::slice::from_ref(table)),
             Format::Csv if !self.started => self.text("target,length\n")?,
             Format::Json | Format::Csv | Format::Bfile => {}
             _ => return Err(self.unsupported("a table")),
         }
         Ok(table::rows(&mut self.out, table, format)?)
+    }
+
+    /// Writes the tables of several ranges: as one picture, or else one after the other.
+    pub fn tables(&mut self, tables: &[LengthTable]) -> Result<(), WriteError> {
+        match self.format {
+            Some(Format::Svg) => self.picture(|| picture::tables(tables)),
+            _ => tables.iter().try_for_each(|table| self.table(table)),
+        }
     }
 
     /// Writes any struct in a data format.
@@ -196,6 +214,13 @@ impl<W: Write> Writer<W> {
     fn text(&mut self, text: &str) -> Result<(), WriteError> {
         self.started = true;
         Ok(self.out.write_all(text.as_bytes())?)
+    }
+
+    fn picture(&mut self, draw: impl FnOnce() -> String) -> Result<(), WriteError> {
+        if self.started {
+            return Err(WriteError::SecondPicture);
+        }
+        self.text(&draw())
     }
 
     fn unsupported(&self, what: &'static str) -> WriteError {

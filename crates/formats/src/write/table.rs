@@ -9,6 +9,8 @@ use crate::Format;
 
 /// Rows are handed to the output in blocks of about this many bytes.
 const BLOCK: usize = 1 << 16;
+/// The table is read in pieces of this many targets.
+const PIECE: usize = 1 << 10;
 
 /// Writes a row for each proved length. The first unknown one is marked, and the others left out.
 pub(super) fn rows(out: &mut impl Write, table: &LengthTable, format: Format) -> io::Result<()> {
@@ -20,16 +22,25 @@ pub(super) fn rows(out: &mut impl Write, table: &LengthTable, format: Format) ->
     let mut block = Vec::new();
     let mut digits = itoa::Buffer::new();
     let mut marked = false;
-    for (target, length) in table.iter() {
-        if let Some(length) = length {
-            block.extend_from_slice(before.as_bytes());
-            block.extend_from_slice(digits.format(target).as_bytes());
-            block.extend_from_slice(between.as_bytes());
-            block.extend_from_slice(digits.format(length).as_bytes());
-            block.extend_from_slice(after.as_bytes());
-        } else if !marked {
-            marked = true;
-            block.extend_from_slice(gap(format, target, table.stop()).as_bytes());
+    for (index, lengths) in table.lengths().chunks(PIECE).enumerate() {
+        // A stopped search leaves long stretches unknown. This form of the test is vectorized.
+        if marked
+            && lengths.iter().fold(u8::MAX, |all, &length| all & length) == LengthTable::UNKNOWN
+        {
+            continue;
+        }
+        let first = table.first().saturating_add((index * PIECE) as u64);
+        for (target, &length) in (first..=u64::MAX).zip(lengths) {
+            if length != LengthTable::UNKNOWN {
+                block.extend_from_slice(before.as_bytes());
+                block.extend_from_slice(digits.format(target).as_bytes());
+                block.extend_from_slice(between.as_bytes());
+                block.extend_from_slice(digits.format(length).as_bytes());
+                block.extend_from_slice(after.as_bytes());
+            } else if !marked {
+                marked = true;
+                block.extend_from_slice(gap(format, target, table.stop()).as_bytes());
+            }
         }
         if block.len() >= BLOCK {
             out.write_all(&block)?;

@@ -5,6 +5,7 @@ mod code;
 mod input;
 mod libraries;
 mod pasted;
+mod pictures;
 mod presets;
 mod stored;
 mod support;
