@@ -36,7 +36,7 @@ impl Wanted {
             !self.star || may_be_star(keys)
         });
         let harvest =
-            Harvest { solver, wanted: self, rules, cut: cutter.even(self.units()), nodes };
+            Harvest { solver, wanted: self, rules, cut: cutter.even(self.units(), limits)?, nodes };
         let report = round::run(&harvest, limits);
         report.check_complete()?;
         let mut steps = FxHashSet::default();

@@ -4,16 +4,17 @@ use std::ops::ControlFlow;
 use std::sync::{Mutex, PoisonError};
 
 use minchain_core::round::{self, Outcome, Round};
-use minchain_core::{Limits, Stop};
+use minchain_core::{Chain, Limits, Ops, Stop};
 use serde::Serialize;
 
 use super::Solver;
 use super::filter::{Filter, divides};
-use super::units::cut::{Cut, Cutter};
+use super::units::cut::Cutter;
 use super::units::estimate::{self, BIT, exp2};
 use super::units::ruler::Ruler;
 use super::units::slices::Slices;
 use super::walk::{Counters, Frame, Key, Rule, State, Visitor, Walk};
+use crate::SearchError;
 
 /// Changes whenever the units of a round, or their order, do.
 const CUT: &str = "graph-2";
@@ -21,13 +22,9 @@ const CUT: &str = "graph-2";
 const UNIT_WORK: i64 = 6 * BIT;
 /// Units grow once there are 2^18 in each doubling of the work: some 260 for each of 1,000 cores.
 const PRECISION: u32 = 18;
-
-/// How a round is cut.
-enum Units {
-    Sliced(Slices),
-    /// The subtrees at one level.
-    Listed(Cut),
-}
+/// A cut at a level has units of a quarter the size, and at least this many: it is meant for
+/// searches of milliseconds too.
+const FEWEST_AT_A_LEVEL: u64 = 64;
 
 /// The search for a chain of `length` steps, given that there is no shorter one.
 #[derive(Serialize)]
@@ -38,7 +35,7 @@ pub(crate) struct Attempt<'a> {
     length: u32,
     /// Follows from the fields above.
     #[serde(skip)]
-    units: Units,
+    slices: Slices,
     #[serde(skip)]
     pub(crate) counters: Mutex<Counters>,
 }
@@ -46,7 +43,12 @@ pub(crate) struct Attempt<'a> {
 impl<'a> Attempt<'a> {
     /// Cut as finely as its work deserves.
     pub(crate) fn new(solver: &'a Solver, target: u64, length: u32) -> Self {
-        Self::sliced(solver, target, length, exp2(estimate::of_round(target, length) - UNIT_WORK))
+        let work = estimate::of_round(target, length) - UNIT_WORK;
+        let size = match solver.split_level {
+            Some(_) => exp2(work + 2 * BIT).max(FEWEST_AT_A_LEVEL),
+            None => exp2(work),
+        };
+        Self::sliced(solver, target, length, size)
     }
 
     /// As one unit.
@@ -55,48 +57,17 @@ impl<'a> Attempt<'a> {
     }
 
     fn sliced(solver: &'a Solver, target: u64, length: u32, size: u64) -> Self {
-        let slices = Slices::new(State::root(length, target), Ruler::new(size, PRECISION));
-        Self { solver, target, length, units: Units::Sliced(slices), counters: Mutex::default() }
+        let whole_from = solver.split_level.map_or(0, |level| length.saturating_sub(level));
+        let slices =
+            Slices::new(State::root(length, target), Ruler::new(size, PRECISION), whole_from);
+        Self { solver, target, length, slices, counters: Mutex::default() }
     }
 
-    /// Cut into the subtrees at `level` steps.
-    pub(super) fn at_level(
-        solver: &'a Solver,
-        target: u64,
-        length: u32,
-        level: u32,
-        limits: &Limits,
-    ) -> Result<Self, Stop> {
-        // Tables of its own, since the shared ones depend on earlier searches and on timing.
-        let scout = Solver { rules: solver.rules, ..Solver::default() };
-        let (mut filter, mut counters) =
-            (scout.filter(target, length, limits), Counters::default());
-        let cut = cutter(solver, target, length).level(length.saturating_sub(level), |state| {
-            counters.nodes += 1;
-            filter.is_alive(&state.keys, &state.frame, &mut counters)
-        })?;
-        Ok(Self {
-            solver,
-            target,
-            length,
-            units: Units::Listed(cut),
-            counters: Mutex::new(counters),
-        })
-    }
-
-    fn walk(&self, unit: usize, walk: &mut Walk<Seeker<'_>>) -> ControlFlow<End> {
-        match &self.units {
-            Units::Sliced(slices) => {
-                let mut cutter = cutter(self.solver, self.target, self.length);
-                slices.walk(unit, walk, &mut |state| cutter.children(state))
-            }
-            Units::Listed(cut) => cut.walk(unit, walk).map_break(|mut end| {
-                for State { keys, frame } in cut.path(unit).skip(1) {
-                    Seeker::unwind(&mut end, keys, frame);
-                }
-                end
-            }),
-        }
+    /// The chain in an outcome that is decisive, once it is verified.
+    pub(crate) fn chain_in(&self, outcome: &Outcome) -> Result<Chain, SearchError> {
+        let chain = Chain::from_values(outcome.words(), Ops::Add)?;
+        let fits = *chain.target() == self.target.into() && chain.length() <= self.length as usize;
+        if fits { Ok(chain) } else { Err(SearchError::InvalidOutcome) }
     }
 
     /// The chain through `path`, which comes deepest first.
@@ -125,28 +96,24 @@ impl Round for Attempt<'_> {
 
     fn former_names(&self) -> Vec<String> {
         let Self { target, length, solver, .. } = self;
-        let (rules, level) = (solver.rules.id(), solver.split_level.unwrap_or(0));
-        vec![format!("graph-v2.{rules}.{level}-{target}-in-{length}")]
+        let name = format!("graph-v2.{}.0-{target}-in-{length}", solver.rules.id());
+        // The release listed the subtrees at a level, so those were other units.
+        solver.split_level.is_none().then_some(name).into_iter().collect()
     }
 
     fn units(&self) -> usize {
-        match &self.units {
-            Units::Sliced(slices) => slices.ruler.slices(),
-            Units::Listed(cut) => cut.units.len(),
-        }
+        self.slices.ruler.slices()
     }
 
     fn size_of_first(&self, units: usize) -> u64 {
-        match &self.units {
-            Units::Sliced(slices) => slices.ruler.start_of(units),
-            Units::Listed(_) => units as u64,
-        }
+        self.slices.ruler.start_of(units)
     }
 
     fn run(&self, unit: usize, limits: &Limits) -> Result<Outcome, Stop> {
         let (target, filter) = (self.target, self.solver.filter(self.target, self.length, limits));
         let mut walk = Walk::new(Seeker { target, filter }, self.solver.rules, target, target);
-        let end = self.walk(unit, &mut walk);
+        let mut cutter = cutter(self.solver, target, self.length);
+        let end = self.slices.walk(unit, &mut walk, &mut |state| cutter.children(state));
         self.counters.lock().unwrap_or_else(PoisonError::into_inner).absorb(&walk.counters);
         match end {
             ControlFlow::Continue(()) => {

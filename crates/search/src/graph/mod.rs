@@ -50,8 +50,8 @@ impl Solver {
         Self { rules: self.rules.without(rule), ..self }
     }
 
-    /// Cuts each round into the subtrees at `level` steps, as Bahig and Kotb do, and not into units
-    /// of like size. Their number grows about fivefold a level, so levels above 10 count as 10.
+    /// Never divides a subtree at `level` steps, as Bahig and Kotb do not. A unit is then a run of
+    /// neighbouring subtrees, which are found as the walk gets there. Levels above 10 count as 10.
     #[must_use]
     pub fn with_split_level(self, level: usize) -> Self {
         Self { split_level: Some(level.min(10) as u32), ..self }
@@ -66,6 +66,17 @@ impl Solver {
         known: Option<Chain>,
         limits: &Limits,
     ) -> Result<Solution, SearchError> {
+        self.solve_below(target, known, usize::MAX, limits)
+    }
+
+    /// [`Self::solve`], but it ends with [`Stop::Effort`] once no chain can have under `steps` steps.
+    pub fn solve_below(
+        &self,
+        target: u64,
+        known: Option<Chain>,
+        steps: usize,
+        limits: &Limits,
+    ) -> Result<Solution, SearchError> {
         let n = BigUint::from(target);
         let mut best = match known {
             Some(chain) if chain.target() == &n && chain.check_ops(Ops::Add).is_ok() => chain,
@@ -76,15 +87,19 @@ impl Solver {
         let mut counters = Counters::default();
         let mut bound = lower_bound(&n) as usize;
         let mut stop = Stop::Proved;
-        while bound < best.length() {
+        while stop == Stop::Proved && bound < best.length() {
+            if bound >= steps {
+                stop = Stop::Effort;
+                break;
+            }
             limits.report(Progress::RulingOut(bound));
-            match self.try_length(target, bound as u32, &mut counters, limits) {
-                Ok(Some(values)) => best = Chain::from_values(values, Ops::Add)?,
-                Ok(None) => bound += 1,
-                Err(cause) => {
-                    stop = cause;
-                    break;
-                }
+            let attempt = Attempt::new(self, target, bound as u32);
+            let report = round::run(&attempt, limits);
+            counters.absorb(&attempt.counters.lock().unwrap_or_else(PoisonError::into_inner));
+            match (report.decisive(), report.check_complete()) {
+                (Some(found), _) => best = attempt.chain_in(found)?,
+                (None, Ok(())) => bound += 1,
+                (None, Err(cause)) => stop = cause,
             }
         }
         let solution =
@@ -101,26 +116,6 @@ impl Solver {
     /// The filter for a walk to `target` in `length` steps, given that it has no shorter chain.
     pub(crate) fn filter<'a>(&'a self, target: u64, length: u32, limits: &'a Limits) -> Filter<'a> {
         Filter::new(&self.shared, self.rules, target, length, limits)
-    }
-
-    /// The values of a chain of `length` steps, if there is one; given that none is shorter.
-    fn try_length(
-        &self,
-        target: u64,
-        length: u32,
-        counters: &mut Counters,
-        limits: &Limits,
-    ) -> Result<Option<Vec<u64>>, Stop> {
-        let attempt = match self.split_level {
-            Some(level) => Attempt::at_level(self, target, length, level, limits)?,
-            None => Attempt::new(self, target, length),
-        };
-        let report = round::run(&attempt, limits);
-        counters.absorb(&attempt.counters.into_inner().unwrap_or_else(PoisonError::into_inner));
-        match report.decisive() {
-            Some(found) => Ok(Some(found.words().collect())),
-            None => report.check_complete().map(|()| None),
-        }
     }
 }
 

@@ -20,5 +20,5 @@ mod sum;
 mod table;
 mod walk;
 
-pub use single::solve;
+pub use single::{solve, solve_below};
 pub use table::lengths;

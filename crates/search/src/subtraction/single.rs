@@ -15,6 +15,16 @@ use crate::papers::values::{quick_chain, solution};
 /// The search ends as soon as it has ruled out everything shorter than `known`. A stopped search
 /// gives the best chain that it has, and the bound that it has proved. Its counter is `states`.
 pub fn solve(n: u64, known: Option<Chain>, limits: &Limits) -> Result<Solution, SearchError> {
+    solve_below(n, known, usize::MAX, limits)
+}
+
+/// [`solve`], but it ends with [`Stop::Effort`] once no chain can have under `steps` steps.
+pub fn solve_below(
+    n: u64,
+    known: Option<Chain>,
+    steps: usize,
+    limits: &Limits,
+) -> Result<Solution, SearchError> {
     let window = quick_chain(n, false)?;
     let is_wrong = |chain: &Chain| {
         *chain.target() != BigUint::from(n) || chain.check_ops(Ops::AddSub).is_err()
@@ -30,6 +40,10 @@ pub fn solve(n: u64, known: Option<Chain>, limits: &Limits) -> Result<Solution, 
     let (mut bound, mut stop) = (add_sub_lower_bound(&n.into()) as usize, Stop::Proved);
     let mut stats = Stats::from_iter([("states", 0)]);
     while stop == Stop::Proved && bound < best.length() {
+        if bound >= steps {
+            stop = Stop::Effort;
+            break;
+        }
         limits.report(Progress::RulingOut(bound));
         let report = round::run(&Question { target: n, cut: Cut::new(n, bound) }, limits);
         report

@@ -42,6 +42,11 @@ fn one_by_one(first: u64, size: u64, limits: &Limits) -> Result<LengthTable, Sea
     }
     lengths.resize(size as usize, UNKNOWN);
     for (n, length) in (first..=u64::MAX).zip(&mut lengths) {
+        // A target that its bounds decide looks at no limit.
+        if let Err(cause) = limits.check() {
+            stop = cause;
+            break;
+        }
         let solution = solve(n, None, limits)?;
         if !solution.is_optimal() {
             stop = solution.stop();

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use minchain_core::{LengthTable, Limits, Stop};
+use rayon::prelude::*;
 use serde::Serialize;
 
 use super::horner::{self, Known};
@@ -12,15 +13,19 @@ use crate::SearchError;
 const MOST_NUMBERS: u64 = 1 << 32;
 /// The memory that a table needs besides its numbers.
 const WORKING_MIB: u64 = 256;
+/// The numbers that a pass over the range takes between two looks at the limits.
+pub(super) const STRIDE: usize = 1 << 22;
 
 #[derive(Serialize)]
 pub(super) struct UpperBounds {
     pub(super) first: u64,
     count: usize,
-    /// For the numbers that the lengths so far could reach; the others come later. A round
-    /// reads only which numbers are missing.
+    /// How many numbers the lengths so far could reach; the others come later.
     #[serde(skip)]
-    pub(super) lengths: Vec<u8>,
+    reached: usize,
+    /// A round reads only which numbers are missing.
+    #[serde(skip)]
+    lengths: Vec<u8>,
 }
 
 impl UpperBounds {
@@ -37,16 +42,26 @@ impl UpperBounds {
         let mut lengths = Vec::new();
         lengths.try_reserve_exact(count.saturating_mul(2)).map_err(|_| too_large)?;
         lengths.shrink_to(count);
-        Ok(Self { first, count, lengths })
+        // Now, and not when a limit has come: a gigabyte takes half a second.
+        if count > STRIDE {
+            lengths.par_extend(rayon::iter::repeat_n(LengthTable::UNKNOWN, count));
+        }
+        lengths.resize(count, LengthTable::UNKNOWN);
+        Ok(Self { first, count, reached: 0, lengths })
+    }
+
+    /// The bounds of the numbers that the lengths so far could reach.
+    pub(super) fn reached(&mut self) -> &mut [u8] {
+        &mut self.lengths[..self.reached]
     }
 
     pub(super) fn all_within(&self, length: u32) -> bool {
-        self.lengths.len() == self.count && self.lengths.iter().all(|&l| u32::from(l) <= length)
+        self.reached == self.count && self.lengths.iter().all(|&l| u32::from(l) <= length)
     }
 
     /// Takes in the numbers that `length` steps can reach, and lowers what bounds it cheaply can.
     pub(super) fn prepare(&mut self, length: u32, limits: &Limits) -> Result<(), Stop> {
-        self.lengths.resize(self.count_within(length), LengthTable::UNKNOWN);
+        self.reached = self.count_within(length);
         if self.first == 1 {
             self.lengths[0] = 0;
         }
@@ -58,7 +73,10 @@ impl UpperBounds {
         }
         self.lower_by_products(limits)?;
         // Every chain for 2 or more holds 1 and 2.
-        for place in 3..self.lengths.len() {
+        for place in 3..self.reached {
+            if place % STRIDE == 0 {
+                limits.check()?;
+            }
             let before = self.lengths[place - 1].min(self.lengths[place - 2]);
             self.lengths[place] = self.lengths[place].min(before.saturating_add(1));
         }
@@ -73,13 +91,16 @@ impl UpperBounds {
 
     /// l(ab) ≤ l(a) + l(b), where the range holds all three.
     fn lower_by_products(&mut self, limits: &Limits) -> Result<(), Stop> {
-        let Some(gap) = self.lengths.len().checked_sub(1) else { return Ok(()) };
+        let Some(gap) = self.reached.checked_sub(1) else { return Ok(()) };
         let last = self.first + gap as u64;
         let place = |n: u64| (n - self.first) as usize;
         for a in self.first.max(2)..=last.isqrt() {
             limits.check()?;
             let length = self.lengths[place(a)];
             for b in a..=last / a {
+                if b % STRIDE as u64 == 0 {
+                    limits.check()?;
+                }
                 let product = length.saturating_add(self.lengths[place(b)]);
                 self.lengths[place(a * b)] = self.lengths[place(a * b)].min(product);
             }
@@ -89,9 +110,9 @@ impl UpperBounds {
 
     /// The bounds from `start` on, with those above `length` marked as unknown.
     pub(super) fn into_lengths(mut self, start: u64, length: u32) -> Vec<u8> {
-        let unproved = self.lengths.iter_mut().filter(|bound| u32::from(**bound) > length);
-        unproved.for_each(|bound| *bound = LengthTable::UNKNOWN);
-        self.lengths.resize(self.count, LengthTable::UNKNOWN);
+        for bound in self.reached() {
+            *bound = if u32::from(*bound) > length { LengthTable::UNKNOWN } else { *bound };
+        }
         self.lengths.drain(..(start - self.first) as usize);
         self.lengths
     }

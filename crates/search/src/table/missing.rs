@@ -1,9 +1,10 @@
 //! The numbers that may yet turn out to have a chain of one length.
 
 use minchain_core::round::{Outcome, Report};
+use minchain_core::{Limits, Stop};
 use serde::Serialize;
 
-use super::bounds::UpperBounds;
+use super::bounds::{STRIDE, UpperBounds};
 
 #[derive(Serialize)]
 pub(super) struct Missing<'a> {
@@ -30,12 +31,21 @@ impl Bits<'_> {
 }
 
 impl<'a> Missing<'a> {
-    pub(super) fn new(bounds: &'a mut UpperBounds, length: u32) -> Self {
+    pub(super) fn new(
+        bounds: &'a mut UpperBounds,
+        length: u32,
+        limits: &Limits,
+    ) -> Result<Self, Stop> {
         let word = |bounds: &[u8]| {
             let is_missing = bounds.iter().rev().map(|&bound| u32::from(bound) > length);
             is_missing.fold(0, |word, bit| word << 1 | u64::from(bit))
         };
-        Self { length, bits: bounds.lengths.chunks(64).map(word).collect(), bounds }
+        let mut bits = Vec::new();
+        for part in bounds.reached().chunks(STRIDE) {
+            limits.check()?;
+            bits.extend(part.chunks(64).map(word));
+        }
+        Ok(Self { length, bits, bounds })
     }
 
     #[inline(always)]
@@ -81,7 +91,7 @@ impl<'a> Missing<'a> {
         if self.bits().contains(n) {
             let place = (n - self.bounds.first) as usize;
             self.bits[place / 64] &= !(1 << (place % 64));
-            self.bounds.lengths[place] = self.length as u8;
+            self.bounds.reached()[place] = self.length as u8;
         }
     }
 }

@@ -45,7 +45,7 @@ pub fn lengths(range: RangeInclusive<u64>, limits: &Limits) -> Result<LengthTabl
     let mut stop = Stop::Proved;
     while !bounds.all_within(length) {
         limits.report(Progress::RulingOut(length as usize));
-        if let Err(cause) = decide(&mut bounds, length, &solver, limits) {
+        if let Err(cause) = decide(&mut bounds, length, &solver, limits)? {
             stop = cause;
             break;
         }
@@ -61,10 +61,17 @@ fn decide(
     length: u32,
     solver: &Solver,
     limits: &Limits,
-) -> Result<(), Stop> {
-    bounds.prepare(length, limits)?;
-    let mut missing = Missing::new(bounds, length);
-    let floor = sweep::run(&mut missing, limits)?;
-    let rest = missing.iter().take_while(|&n| floor.is_none_or(|floor| n < floor)).collect();
-    singles::run(rest, &mut missing, solver, limits)
+) -> Result<Result<(), Stop>, SearchError> {
+    let swept = bounds.prepare(length, limits).and_then(|()| {
+        let mut missing = Missing::new(bounds, length, limits)?;
+        Ok((sweep::run(&mut missing, limits)?, missing))
+    });
+    match swept {
+        Ok((floor, mut missing)) => {
+            let rest =
+                missing.iter().take_while(|&n| floor.is_none_or(|floor| n < floor)).collect();
+            singles::run(rest, &mut missing, solver, limits)
+        }
+        Err(stop) => Ok(Err(stop)),
+    }
 }

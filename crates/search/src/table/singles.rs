@@ -5,6 +5,7 @@ use minchain_core::{Limits, Stop};
 use serde::Serialize;
 
 use super::missing::Missing;
+use crate::SearchError;
 use crate::graph::Solver;
 use crate::graph::attempt::Attempt;
 use crate::graph::units::estimate::{self, BIT};
@@ -14,13 +15,13 @@ const CUT: &str = "singles-2";
 /// A search of more than about 2^20 microseconds is a round of its own, and not one unit.
 const MOST_WORK_IN_A_UNIT: i64 = 20 * BIT;
 
-/// Decides `numbers`, which are missing.
+/// Decides `numbers`, which are missing. Fails if the verifier refuses a chain that a search found.
 pub(super) fn run(
     numbers: Vec<u64>,
     missing: &mut Missing<'_>,
     solver: &Solver,
     limits: &Limits,
-) -> Result<(), Stop> {
+) -> Result<Result<(), Stop>, SearchError> {
     let length = missing.length;
     let (mut easy, hard): (Vec<u64>, Vec<u64>) =
         numbers.iter().partition(|&&n| estimate::of_round(n, length) <= MOST_WORK_IN_A_UNIT);
@@ -28,20 +29,27 @@ pub(super) fn run(
     easy.reverse();
     if !easy.is_empty() {
         let report = round::run(&Batch { numbers: easy, missing, solver }, limits);
+        if report.decisive().is_some() {
+            return Err(SearchError::InvalidOutcome);
+        }
         missing.remove_found(&report);
-        report.check_complete()?;
-    }
-    for n in hard {
-        let report = round::run(&Attempt::new(solver, n, length), limits);
-        match report.decisive() {
-            Some(_) => missing.remove(n),
-            None => report.check_complete()?,
+        if let Err(stop) = report.check_complete() {
+            return Ok(Err(stop));
         }
     }
-    Ok(())
+    for n in hard {
+        let attempt = Attempt::new(solver, n, length);
+        let report = round::run(&attempt, limits);
+        match (report.decisive(), report.check_complete()) {
+            (Some(found), _) => attempt.chain_in(found).map(|_| missing.remove(n))?,
+            (None, Ok(())) => {}
+            (None, stopped) => return Ok(stopped),
+        }
+    }
+    Ok(Ok(()))
 }
 
-/// A unit for each number.
+/// A unit for each number. One is decisive only if the verifier refuses its chain.
 #[derive(Serialize)]
 struct Batch<'a> {
     numbers: Vec<u64>,
@@ -65,7 +73,11 @@ impl Round for Batch<'_> {
 
     fn run(&self, unit: usize, limits: &Limits) -> Result<Outcome, Stop> {
         let n = self.numbers[unit];
-        let outcome = Attempt::whole(self.solver, n, self.missing.length).run(0, limits)?;
+        let attempt = Attempt::whole(self.solver, n, self.missing.length);
+        let outcome = attempt.run(0, limits)?;
+        if outcome.decisive && attempt.chain_in(&outcome).is_err() {
+            return Ok(outcome);
+        }
         Ok(self.missing.outcome(outcome.decisive.then_some(n)))
     }
 }

@@ -35,9 +35,9 @@ pub(super) fn run(missing: &mut Missing<'_>, limits: &Limits) -> Result<Option<u
     let skips_products = missing.lacks_products();
     let is_alive = |keys: &[Key]| keys.len() > 1 || !skips_products;
     let cutter = Cutter::new(Rules::default(), length, floor, limit, is_alive);
-    let cut = cutter.even(1 << (size - 14).clamp(0, 16));
+    let cut = cutter.even(1 << (size - 14).clamp(0, 16), limits)?;
     let chains = 1 << (size - 14).clamp(4, MOST_CHAINS_LOG);
-    let tuples = Tuples::build(length.saturating_sub(8), chains, skips_products);
+    let tuples = Tuples::build(length.saturating_sub(8), chains, skips_products, limits)?;
     let ends = if cut.units.len() < UNITS_FOR_WAVES { &[SHARES] } else { &WAVE_ENDS[..] };
     let (first_floor, mut start) = (floor, 0);
     for &end in ends {

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use minchain_core::{Limits, Stop};
+
 use crate::graph::filter::tables::sorted::Sorted;
 use crate::graph::filter::tables::weights::floors;
 
@@ -36,10 +38,16 @@ pub(super) struct Tuples {
 impl Tuples {
     /// From about `count` chains of each length up to `steps`, those of the lowest defect.
     /// With `skips_products`, a tuple is left out if its chain makes it as a multiple of another.
-    pub(super) fn build(steps: u32, count: u64, skips_products: bool) -> Self {
+    pub(super) fn build(
+        steps: u32,
+        count: u64,
+        skips_products: bool,
+        limits: &Limits,
+    ) -> Result<Self, Stop> {
         let mut chains = vec![vec![1]];
         let mut levels = vec![Level::new(1, &chains, &Level::default(), false)];
         for floor in floors(steps, count).into_iter().skip(1) {
+            limits.check()?;
             let mut longer = Vec::new();
             for chain in &chains {
                 let last = chain[chain.len() - 1];
@@ -52,7 +60,7 @@ impl Tuples {
             chains.sort_unstable_by_key(|chain| chain[chain.len() - 1]);
             levels.push(Level::new(floor, &chains, &levels[levels.len() - 1], skips_products));
         }
-        Self { levels }
+        Ok(Self { levels })
     }
 
     /// The tuples of the chains of `steps` steps, if all that end from `least` up were listed.

@@ -8,32 +8,13 @@ use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::ops::ControlFlow;
 
+use minchain_core::{Limits, Stop};
+
 use super::estimate::{BIT, log2};
 use crate::graph::walk::{Counters, Frame, Key, Rules, State, Visitor, Walk};
 
-/// Which children of a unit's state are units themselves.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Split {
-    /// Those whose [`heft`] is greater.
-    Heft(i64),
-    /// All, if the state has more steps left than this.
-    StepsLeft(u32),
-}
-
-impl Split {
-    /// Separates nothing.
-    const NONE: Self = Self::Heft(i64::MAX);
-
-    fn separates(self, parent: &Frame, keys: &[Key], frame: &Frame) -> bool {
-        match self {
-            Self::Heft(least) => heft(keys, frame) > least,
-            Self::StepsLeft(steps) => parent.steps_left > steps,
-        }
-    }
-}
-
 /// Grows with the logarithm of the work below a state: with its spare defect, and its steps.
-pub(crate) fn heft(keys: &[Key], frame: &Frame) -> i64 {
+fn heft(keys: &[Key], frame: &Frame) -> i64 {
     let total = keys.iter().map(|key| key.value).sum();
     let steps = i64::from(frame.steps_left);
     log2(total) + steps * BIT - keys.len() as i64 * BIT * 3 / 4 + log2(steps as u64)
@@ -48,7 +29,8 @@ pub(crate) struct Unit {
 /// The units of one walk, parents before their children.
 pub(crate) struct Cut {
     pub(crate) units: Vec<Unit>,
-    split: Split,
+    /// The children whose [`heft`] is greater than this are units themselves.
+    least: i64,
 }
 
 impl Cut {
@@ -59,7 +41,7 @@ impl Cut {
         walk: &mut Walk<V>,
     ) -> ControlFlow<V::Break> {
         let state = &self.units[unit].state;
-        walk.descend_except(state, &|keys, frame| self.split.separates(&state.frame, keys, frame))
+        walk.descend_except(state, &|keys, frame| heft(keys, frame) > self.least)
     }
 
     /// The same, if the visitor lets that state itself pass.
@@ -126,12 +108,13 @@ impl<F: Fn(&[Key]) -> bool> Cutter<F> {
     }
 
     /// The cut into about `count` units of like size.
-    pub(crate) fn even(mut self, count: usize) -> Cut {
+    pub(crate) fn even(mut self, count: usize, limits: &Limits) -> Result<Cut, Stop> {
         let mut least = i64::MAX;
         // By heft, and then by the place of birth, which tells states of one heft apart.
         let mut waiting = BTreeMap::from([((i64::MAX, 0, 0), self.root.clone())]);
         for left in (1..count).rev() {
             let Some(((weight, ..), state)) = waiting.pop_last() else { break };
+            limits.check()?;
             least = least.min(weight);
             for (index, child) in self.children(&state).into_iter().enumerate() {
                 waiting.insert((heft(&child.keys, &child.frame), left, index), child);
@@ -140,42 +123,17 @@ impl<F: Fn(&[Key]) -> bool> Cutter<F> {
                 waiting.pop_first();
             }
         }
-        let split = Split::Heft(least);
-        let Ok(cut) = self.cut(split, |_| Ok::<_, Infallible>(Some(split != Split::NONE)));
-        cut
-    }
-
-    /// The cut at the first states with at most `steps_left` steps left. It leaves out the states
-    /// above those that fail `may_succeed`, with all below them.
-    pub(crate) fn level<E>(
-        self,
-        steps_left: u32,
-        mut may_succeed: impl FnMut(&State) -> Result<bool, E>,
-    ) -> Result<Cut, E> {
-        self.cut(Split::StepsLeft(steps_left), |state| {
-            let is_above = state.frame.steps_left > steps_left;
-            Ok((!is_above || may_succeed(state)?).then_some(is_above))
-        })
-    }
-
-    /// `may_split` says whether a state's children can be units, or nothing if it is none itself.
-    fn cut<E>(
-        mut self,
-        split: Split,
-        mut may_split: impl FnMut(&State) -> Result<Option<bool>, E>,
-    ) -> Result<Cut, E> {
         let mut units = Vec::new();
         let mut waiting = vec![Unit { state: self.root.clone(), parent: None }];
         while let Some(unit) = waiting.pop() {
-            let Some(splits) = may_split(&unit.state)? else { continue };
-            if splits {
+            if least < i64::MAX {
+                limits.check()?;
                 let children = self.children(&unit.state).into_iter().rev();
-                let separate = children
-                    .filter(|child| split.separates(&unit.state.frame, &child.keys, &child.frame));
+                let separate = children.filter(|child| heft(&child.keys, &child.frame) > least);
                 waiting.extend(separate.map(|state| Unit { state, parent: Some(units.len()) }));
             }
             units.push(unit);
         }
-        Ok(Cut { units, split })
+        Ok(Cut { units, least })
     }
 }

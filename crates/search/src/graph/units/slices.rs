@@ -26,6 +26,8 @@ const MOST_UNITS_TO_TEST: usize = 4;
 pub(crate) struct Slices {
     root: State,
     pub(crate) ruler: Ruler,
+    /// A state with at most this many steps left is never shared.
+    whole_from: u32,
     /// The ways down that earlier units took, one for each thread.
     trails: Mutex<Vec<Part>>,
 }
@@ -49,8 +51,8 @@ enum Below {
 
 impl Slices {
     /// For a walk from `root` to the one number that is its ceiling.
-    pub(crate) fn new(root: State, ruler: Ruler) -> Self {
-        Self { root, ruler, trails: Mutex::default() }
+    pub(crate) fn new(root: State, ruler: Ruler, whole_from: u32) -> Self {
+        Self { root, ruler, whole_from, trails: Mutex::default() }
     }
 
     /// Walks one unit. `children` lists those of a state, and must do so alike for every unit.
@@ -74,7 +76,8 @@ impl Slices {
 
     fn part(&self, state: State, stretch: Range<u64>) -> Part {
         let Range { start, end } = stretch;
-        let is_shared = end - start > self.ruler.slice_length_at(start);
+        let is_shared = end - start > self.ruler.slice_length_at(start)
+            && state.frame.steps_left > self.whole_from;
         let last = self.ruler.slice_at(if is_shared { end - 1 } else { start });
         Part { state, stretch, units: self.ruler.slice_at(start)..last + 1, below: Below::Unknown }
     }
@@ -186,8 +189,10 @@ mod tests {
             let _ = plain.enter_and_descend(&root);
             assert!(plain.visitor.ends.contains(&(target, 0)));
             let mut cutter = Cutter::new(rules, length, target, target, |_| true);
-            for (size, precision, stride) in [(1, 9, 1), (7, 9, 3), (300, 2, 1), (9000, 9, 37)] {
-                let slices = Slices::new(root.clone(), Ruler::new(size, precision));
+            for (size, precision, stride, whole_from) in
+                [(1, 9, 1, 0), (7, 9, 3, 0), (300, 2, 1, 0), (300, 9, 1, 7), (9000, 9, 37, 0)]
+            {
+                let slices = Slices::new(root.clone(), Ruler::new(size, precision), whole_from);
                 let (mut walk, units) = (new_walk(), slices.ruler.slices());
                 for unit in (0..stride).flat_map(|first| (first..units).step_by(stride)) {
                     let _ = slices.walk(unit, &mut walk, &mut |state| cutter.children(state));

@@ -50,8 +50,9 @@ impl Tables {
 #[derive(Debug, Default)]
 pub(crate) struct TableCache {
     tables: RwLock<Arc<Tables>>,
-    /// The size of the present tables. Its lock elects the one thread that makes the next.
-    chains: Mutex<u64>,
+    /// The size of the present tables, and the length that they were made for. Its lock elects the
+    /// one thread that makes the next.
+    chains: Mutex<(u64, u32)>,
     work: AtomicU64,
     longest: AtomicU32,
 }
@@ -72,11 +73,17 @@ impl TableCache {
         let work = self.work.fetch_add(work, Ordering::Relaxed) + work;
         let longest = self.longest.fetch_max(length, Ordering::Relaxed).max(length);
         let Ok(mut chains) = self.chains.try_lock() else { return Ok(()) };
-        let next = (*chains * 4).max(FEWEST_CHAINS);
+        // The largest tables are made again once the searches have outgrown their levels.
+        let (size, made_for) = *chains;
+        let next = if size == MOST_CHAINS && longest > made_for {
+            size
+        } else {
+            (size * 4).max(FEWEST_CHAINS)
+        };
         if next <= MOST_CHAINS && work >= next * WORK_PER_CHAIN {
             let tables = Arc::new(Tables::build(rules, longest, next, limits)?);
             *self.tables.write().unwrap_or_else(PoisonError::into_inner) = tables;
-            *chains = next;
+            *chains = (next, longest);
             self.work.store(0, Ordering::Relaxed);
         }
         Ok(())
