@@ -12,6 +12,8 @@ pub enum SearchError {
     Zero,
     #[error("the known chain is not an addition chain for {target}")]
     WrongKnownChain { target: u64 },
+    #[error("no chain has a depth of at most {max_depth}: the least possible depth is {least}")]
+    DepthTooSmall { max_depth: usize, least: usize },
     #[error("the table would need {needed_mib} MiB of memory, more than is available")]
     TableTooLarge { needed_mib: u64 },
     #[error(transparent)]

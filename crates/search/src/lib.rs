@@ -1,7 +1,8 @@
 //! Exact search for shortest addition chains.
 //!
 //! [`graph`] proves one length, [`table`] a whole range, and [`all`] lists and counts the shortest
-//! chains. [`subtraction`] allows that step too, and [`papers`] has the published searches.
+//! chains. [`priced`] finds the cheapest chain within a depth, [`subtraction`] allows that step too,
+//! and [`papers`] has the published searches.
 //!
 //! ```
 //! use minchain_core::Limits;
@@ -17,6 +18,7 @@ pub mod all;
 mod error;
 pub mod graph;
 pub mod papers;
+pub mod priced;
 pub mod subtraction;
 pub mod table;
 

@@ -1,0 +1,65 @@
+//! The cheapest chain for one target, where squarings have a price of their own or the depth has a
+//! limit.
+//!
+//! ```
+//! use minchain_core::{Costs, Limits};
+//! use minchain_search::{graph, priced};
+//!
+//! let (graph, limits) = (graph::Solver::new(), Limits::default());
+//! let options = priced::Options::new().costs(Costs::new("1".parse()?, "0.8".parse()?)?);
+//! assert_eq!(priced::solve(&graph, 2047, &options, &limits)?.cost().to_string(), "13");
+//! let shallow = priced::solve(&graph, 2047, &options.max_depth(11), &limits)?;
+//! assert_eq!((shallow.cost().to_string(), shallow.is_optimal()), ("18".into(), true));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! It asks "is there a chain within this budget?" for rising budgets, and answers by walking reduced
+//! graphs, as [`graph`] does for lengths. It shares that engine's tables, but a cheapest chain need
+//! not be a shortest one, so it has rules of its own.
+
+// To read in this order: `question` and `state` say what is searched, `walk` makes the states,
+// `reach` and `prune` drop them, `round` cuts a walk into units, and `prover` picks the budgets.
+mod chain;
+mod options;
+mod prover;
+mod prune;
+mod question;
+mod reach;
+mod round;
+mod rules;
+mod screen;
+mod state;
+#[cfg(test)]
+mod tests;
+mod walk;
+
+use minchain_core::{Costs, Limits, Solution};
+
+pub use self::options::Options;
+use self::prover::Prover;
+use crate::{SearchError, graph};
+
+/// The cheapest addition chain for `target` that `options` allow, with a proved lower bound.
+///
+/// When `limits` stop the search, it returns the best chain so far. `graph` lends its tables, so
+/// keep one for many targets.
+pub fn solve(
+    graph: &graph::Solver,
+    target: u64,
+    options: &Options,
+    limits: &Limits,
+) -> Result<Solution, SearchError> {
+    Prover::new(graph, target, options, limits)?.solve()
+}
+
+/// The widest targets, in bits, that [`solve`] proves within seconds at `costs`. Later releases may
+/// raise it.
+pub fn quick_bits(costs: Costs, has_depth_limit: bool) -> u64 {
+    let (mul, square) = (costs.mul_weight(), costs.square_weight());
+    match (has_depth_limit, square > mul) {
+        (true, true) => 10,
+        (true, false) | (false, true) => 16,
+        (false, false) if 2 * square < mul => 18,
+        (false, false) => 24,
+    }
+}

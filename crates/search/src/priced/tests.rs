@@ -1,0 +1,116 @@
+//! The rules against the direct search, which shares no code with them, and against their absence.
+
+use minchain_core::{Costs, Limits};
+use minchain_sequence::Effort;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::Options;
+use super::prover::Prover;
+use super::rules::{Rule, Rules};
+use crate::graph::Solver;
+
+/// Multiplications and squarings, on both sides of each ratio at which an exchange stops paying.
+const PRICES: [(u64, u64); 10] =
+    [(1, 1), (5, 4), (2, 1), (3, 1), (50, 1), (100, 99), (5, 6), (2, 3), (1, 2), (2, 7)];
+const SPARE_DEPTHS: [Option<usize>; 4] = [None, Some(0), Some(1), Some(2)];
+
+#[derive(Clone, Copy, Debug)]
+struct Case {
+    target: u64,
+    costs: Costs,
+    max_depth: Option<usize>,
+}
+
+impl Case {
+    fn new(target: u64, (mul, square): (u64, u64), spare_depth: Option<usize>) -> Self {
+        let least = target.next_power_of_two().ilog2() as usize;
+        let costs = Costs::new(mul.into(), square.into()).unwrap();
+        Self { target, costs, max_depth: spare_depth.map(|spare| least + spare) }
+    }
+
+    /// The least weight by `rules`, with no help from a known chain or length, and the cuts made.
+    fn weight(self, graph: &Solver, rules: Rules) -> (u64, minchain_core::Stats) {
+        let options = Options::new().costs(self.costs).max_depth(self.max_depth).below(u64::MAX);
+        let limits = Limits::default();
+        let prover = Prover::new(graph, self.target, &options, &limits).unwrap();
+        let solution = prover.for_test(rules).solve().unwrap();
+        assert!(solution.is_optimal(), "{self:?}");
+        assert!(self.max_depth.is_none_or(|depth| solution.chain().depth() <= depth), "{self:?}");
+        (solution.lower_weight(), solution.stats().clone())
+    }
+
+    fn check_against_the_direct_search(self, graph: &Solver) {
+        let options = minchain_sequence::Options::new().costs(self.costs).effort(Effort::Exact);
+        let options = options.max_depth(self.max_depth);
+        let direct = minchain_sequence::solve(&[self.target.into()], &options, &Limits::default());
+        let weight = self.weight(graph, Rules::default()).0;
+        assert_eq!(weight, direct.unwrap().lower_weight(), "{self:?}");
+    }
+}
+
+/// A solver whose tables have grown, so that the completion filter acts on small targets too.
+fn warm_solver() -> Solver {
+    let graph = Solver::new();
+    graph.solve(1_176_431, None, &Limits::default()).unwrap();
+    graph
+}
+
+/// Runs `check` on one thread: a pool would only slow the tiny rounds down.
+fn alone(check: impl FnOnce() + Send) {
+    rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap().install(check);
+}
+
+/// Checks every target up to `cheap` at each price and depth, but where squarings are dear only up
+/// to `dear`, since the direct search is slow there.
+fn check_all_up_to(cheap: u64, dear: u64) {
+    let graph = warm_solver();
+    for prices @ (mul, square) in PRICES {
+        for target in 1..=if square > mul { dear } else { cheap } {
+            for spare_depth in SPARE_DEPTHS {
+                Case::new(target, prices, spare_depth).check_against_the_direct_search(&graph);
+            }
+        }
+    }
+}
+
+#[test]
+fn small_targets_cost_what_the_direct_search_says() {
+    alone(|| check_all_up_to(128, 48));
+}
+
+#[test]
+#[ignore = "slow"]
+fn more_targets_cost_what_the_direct_search_says() {
+    alone(|| check_all_up_to(400, 64));
+}
+
+#[test]
+fn no_rule_changes_a_cost_and_each_one_cuts() {
+    alone(|| {
+        let (graph, mut rng) = (warm_solver(), ChaCha8Rng::seed_from_u64(15));
+        let mut cuts = [0; Rule::ALL.len()];
+        for index in 0..120 {
+            let prices @ (mul, square) = PRICES[index % 10];
+            let spare_depth = SPARE_DEPTHS[index / 10 % 4];
+            let bits = if square <= mul {
+                9
+            } else if spare_depth.is_none() {
+                7
+            } else {
+                5
+            };
+            // Every third target is dense at the top, where the depth binds most.
+            let least = if index % 3 == 0 { 15 << (bits - 4) } else { 1 << (bits - 1) };
+            let target = rng.random_range(least..1 << bits);
+            let case = Case::new(target, prices, spare_depth);
+            let (weight, stats) = case.weight(&graph, Rules::default());
+            for ((rule, name), cuts) in Rule::ALL.into_iter().zip(&mut cuts) {
+                *cuts += stats.get(name).unwrap();
+                let without = case.weight(&graph, Rules::default().without(rule)).0;
+                assert_eq!(without, weight, "{case:?} without {name}");
+            }
+        }
+        assert!(!cuts.contains(&0), "{cuts:?}");
+    });
+}
