@@ -19,6 +19,7 @@ use super::numbers;
 pub(super) const OPERATOR: &str = "__minchain_operator";
 pub(super) const LITERAL: &str = "__minchain_literal";
 pub(super) const SLICE: &str = "__minchain_slice";
+pub(super) const SPREAD: &str = "__minchain_spread";
 pub(super) const TEXT: &str = "__minchain_text";
 
 /// The most bytes that one byte becomes when it is escaped.
@@ -38,6 +39,9 @@ pub(super) fn install(environment: &mut Environment<'static>) {
         spend(state, |budget| budget.write(bytes)).map(|()| false)
     });
     environment.add_function(SLICE, keep);
+    environment.add_function(SPREAD, |value: Value| {
+        allow(value.len().unwrap_or(0).saturating_mul(ITEM_BYTES)).map(|()| value)
+    });
     environment.add_function(LITERAL, |state: &State, value: Value| {
         weigh(slice::from_ref(&value))?;
         keep(state, value)
@@ -164,9 +168,8 @@ fn demand(name: &str, arguments: &[Value], weight: usize) -> Option<usize> {
             None => (subject.as_str()?.split_whitespace().count(), ITEM_BYTES),
         },
         // These make an item of each character.
-        "list" | "sort" | "select" | "reject" | "selectattr" | "rejectattr" | "map" | "groupby" => {
-            (subject.as_str()?.len(), ITEM_BYTES)
-        }
+        "list" | "sort" | "select" | "reject" | "selectattr" | "rejectattr" | "map" | "groupby"
+        | "unique" | "min" | "max" => (subject.as_str()?.len(), ITEM_BYTES),
         _ => return None,
     };
     Some(times.saturating_mul(each))

@@ -5,6 +5,7 @@
 //! | `a ~ b` | `a \|OPERATOR("~", b)` |
 //! | `[a, b]`, `{a: b}` | `LITERAL(([a, b]))` |
 //! | `a[1:]` | `SLICE((a[1:]))` |
+//! | `f(*a)` | `f(*SPREAD(a))` |
 //! | `{% tag %}text` | `{% tag %}{% if 4\|TEXT %}{% endif %}text` |
 //!
 //! Text is only ever inserted, and has no line break, so lines keep their numbers. An operator that
@@ -16,7 +17,7 @@ use minijinja::Error;
 use minijinja::machinery::ast::{BinOp, BinOpKind, Call, CallArg, Expr, Macro, Stmt};
 use minijinja::machinery::{Span, Token, WhitespaceConfig, parse, tokenize};
 
-use super::guards::{LITERAL, OPERATOR, SLICE, TEXT};
+use super::guards::{LITERAL, OPERATOR, SLICE, SPREAD, TEXT};
 
 /// The insertions for one source, in its order.
 #[derive(Debug)]
@@ -33,14 +34,20 @@ struct Insertion {
 impl Instrumented {
     pub(super) fn new(name: &str, source: &str) -> Result<Self, Error> {
         let whitespace = WhitespaceConfig { keep_trailing_newline: true, ..Default::default() };
+        let tree = parse(source, name, Default::default(), whitespace)?;
+        let tokens: Vec<_> =
+            tokenize(source, false, Default::default(), whitespace).collect::<Result<_, _>>()?;
         let mut walk = Walk { source, insertions: Vec::new() };
-        walk.statement(&parse(source, name, Default::default(), whitespace)?);
+        let spread = spread_arguments(&tokens);
+        spread.iter().for_each(|argument| walk.insert(argument.start, format!("{SPREAD}(")));
+        walk.statement(&tree);
+        spread.iter().for_each(|argument| walk.insert(argument.end, ")"));
 
         // The text from one tag to the next is written whenever the first is passed. A tag with no
         // text is charged too, so that no loop goes round without a look at the clock.
         let mut texts: Vec<(usize, usize)> = Vec::new();
-        for token in tokenize(source, false, Default::default(), whitespace) {
-            match (token?, texts.last_mut()) {
+        for token in tokens {
+            match (token, texts.last_mut()) {
                 ((Token::BlockEnd, span), _) => texts.push((range(span).start, 0)),
                 ((Token::TemplateData(text), _), Some((_, bytes))) => *bytes += text.len(),
                 _ => {}
@@ -85,6 +92,28 @@ impl Instrumented {
 
 fn range(span: Span) -> Range<usize> {
     span.start_offset as usize..span.end_offset as usize
+}
+
+/// Where each `a` of an `f(*a)` stands, with any parentheses around it, which the tree leaves out.
+fn spread_arguments(tokens: &[(Token, Span)]) -> Vec<Range<usize>> {
+    let argument = |index: usize| {
+        let [(Token::ParenOpen | Token::Comma, _), (Token::Mul, star), rest @ ..] =
+            &tokens[index..]
+        else {
+            return None;
+        };
+        let mut depth = 0;
+        let (_, end) = rest.iter().find(|(token, _)| {
+            match token {
+                Token::ParenOpen | Token::BracketOpen | Token::BraceOpen => depth += 1,
+                Token::ParenClose | Token::BracketClose | Token::BraceClose => depth -= 1,
+                _ => {}
+            }
+            depth < 0 || depth == 0 && matches!(token, Token::Comma)
+        })?;
+        Some(range(*star).end..range(*end).start)
+    };
+    (0..tokens.len()).filter_map(argument).collect()
 }
 
 /// Where `expression` starts, but for parentheses around it. The parser's span of a suffix, a

@@ -27,6 +27,11 @@ fn nothing_is_escaped() {
 }
 
 #[test]
+fn arguments_may_be_spread() {
+    assert_eq!(render("{{ '%s%s%s%s'|format(*[1, 2][:1] + [2], *(3, 4)) }}").unwrap(), "1234");
+}
+
+#[test]
 fn an_error_quotes_the_users_own_text() {
     for (source, message) in [
         ("\n{{ lenght }}", "template own.html, line 2: undefined value, at `lenght`"),
@@ -164,6 +169,7 @@ fn what_grows_meets_a_limit() {
         "[1]|batch(10**12)",
         "[1]|slice(10**12)",
         "('x' * 10**7)|list",
+        "range(*('x' * 10**7))",
     ];
     let at_once = at_once.map(|expression| (format!("{{{{ {expression} }}}}"), one_value));
     let in_itself = ("{% set ns = namespace() %}{% set ns.a = ns %}{{ ns }}".to_owned(), "nesting");
