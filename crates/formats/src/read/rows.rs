@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::words::{clean, words};
 use super::{ReadError, without_comment};
 use crate::lexer::{is_blank, mask_calls};
+use crate::target::literal::is_digits;
 
 /// The lines that decide which delimiter a file has.
 const SAMPLE_LINES: usize = 200;
@@ -87,7 +88,11 @@ pub(super) fn rows(text: &str, delimiter: Option<u8>) -> Rows<'_> {
     Box::new(rows.filter(move |row| {
         let Ok(row) = row else { return true };
         if row.mark != Mark::None {
-            return row.cells.len() > 1;
+            // `#1,` is a row that lacks its target.
+            let lacks_cells = row.mark == Mark::Hash
+                && row.cells.first().is_some_and(|first| first != "#")
+                && delimiter.is_some_and(|it| row.raw.contains(char::from(it)));
+            return row.cells.len() > 1 || lacks_cells;
         }
         is_heading = is_heading && !row.cells.iter().any(|cell| cell.starts_with(char::is_numeric));
         !(row.cells.is_empty() || is_heading && is_rule(row.raw))
@@ -121,10 +126,17 @@ fn drawn(raw: &str) -> Row<'_> {
 fn spaced(line: &str) -> Row<'_> {
     let mark = Mark::of(line.trim_start_matches('"'));
     let raw = match mark {
-        Mark::None => without_comment(line),
+        Mark::None => without_index(without_comment(line)),
         _ => line.split_once(" # ").map_or(line, |(before, _)| before),
     };
     Row { raw, cells: if raw.is_empty() { Vec::new() } else { words(raw) }, mark }
+}
+
+/// Drops the `[1]` with which R starts each line of a vector.
+fn without_index(line: &str) -> &str {
+    let indexed = line.strip_prefix('[').and_then(|rest| rest.split_once("] "));
+    let values = indexed.filter(|(index, _)| is_digits(index)).map(|(_, rest)| rest.trim_start());
+    values.filter(|values| values.starts_with(char::is_numeric)).unwrap_or(line)
 }
 
 fn delimited(text: &str, delimiter: u8) -> impl Iterator<Item = Result<Row<'_>, ReadError>> {

@@ -12,6 +12,7 @@ pub(crate) enum Doubt {
     NumberInTitle,
     HashAsName,
     RowAsComment,
+    PresetAsName,
     UnevenRows,
 }
 

@@ -146,6 +146,9 @@ pub(super) fn from_table(
         |row: Row<'_>| row.cells.into_iter().nth(column).unwrap_or_default().into_owned().into();
     let (lines, values): (Vec<&str>, _) =
         rows.map(|row| row.map(|row| (row.raw, element(row)))).collect::<Result<_, _>>()?;
+    if lines.is_empty() {
+        return Ok(Some(Vec::new()));
+    }
     let chain = Claims { chain: Some(values), ..Claims::default() }.verify(verifier);
     let line = |element: Option<usize>| lines.get(element.unwrap_or(0)).copied().unwrap_or(text);
     chain.map(|chain| Some(vec![chain])).map_err(|(error, element)| error.at(text, line(element)))

@@ -26,6 +26,11 @@ pub(super) fn is_valid(cell: &str) -> bool {
     push(&mut Targets::new(), cell).is_ok()
 }
 
+/// Whether `cell` is a target that starts with a name, such as a preset's.
+pub(super) fn is_symbolic(cell: &str) -> bool {
+    presets::starts_expression(cell) && is_valid(cell)
+}
+
 /// Whether `cell` may be hexadecimal that lacks its `0x`. One letter is likelier to be a name.
 pub(super) fn may_be_hex(cell: &str) -> bool {
     cell.len() > 1 && is_bare_hex(cell)

@@ -1,6 +1,6 @@
 //! Tells a file's titles and header from its data.
 
-use super::cells::{is_numeric, is_target, may_be_hex};
+use super::cells::{is_numeric, is_symbolic, is_target, may_be_hex};
 use super::column;
 use crate::read::rows::Row;
 
@@ -45,7 +45,7 @@ impl Sample<'_> {
 }
 
 pub(super) fn has_numbers(row: &Row) -> bool {
-    row.cells.iter().any(|cell| is_numeric(cell))
+    row.cells.iter().any(|cell| is_numeric(cell) || is_symbolic(cell))
 }
 
 /// The row that names the column of targets, if no data comes before it.

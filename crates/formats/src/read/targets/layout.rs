@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::cells::{is_numeric, is_target, may_be_hex};
+use super::cells::{is_numeric, is_symbolic, is_target, may_be_hex};
 use super::header::{Sample, has_numbers};
 use super::{bfile, column};
 use crate::ReadError;
@@ -152,13 +152,22 @@ pub(super) fn check_signs(row: &Row) -> Result<(), ReadError> {
     Ok(())
 }
 
-/// For each column, whether most of what it holds is numbers.
+/// For each column, whether most of what it holds is numbers. Presets count only where no column
+/// is, since they may be the names of the numbers beside them.
 fn numeric_columns(data: &[&Row]) -> Vec<bool> {
+    let numeric = columns_of(data, is_numeric);
+    match numeric.contains(&true) {
+        true => numeric,
+        false => columns_of(data, |cell| is_numeric(cell) || is_symbolic(cell)),
+    }
+}
+
+fn columns_of(data: &[&Row], is_number: impl Fn(&str) -> bool) -> Vec<bool> {
     let mut tallies: Vec<(usize, usize)> = Vec::new();
     for row in data {
         tallies.resize(tallies.len().max(row.cells.len()), (0, 0));
         for ((numbers, filled), cell) in tallies.iter_mut().zip(&row.cells) {
-            *numbers += usize::from(is_numeric(cell));
+            *numbers += usize::from(is_number(cell));
             *filled += usize::from(!cell.is_empty());
         }
     }

@@ -11,9 +11,26 @@ use crate::target::Doubt;
 
 /// Takes the mark off a header such as `#,target` or `# n,length`, just above the data.
 pub(super) fn unmark_header(rows: &mut [Row], is_delimited: bool, wanted: Option<&str>) {
-    let first = rows.iter().position(|row| row.mark == Mark::None || is_hash_data(row));
-    let Some(first @ 1..) = first else { return };
-    let ([.., header], data) = rows.split_at_mut(first) else { return };
+    let is_body = |row: &Row| row.mark == Mark::None || is_hash_data(row);
+    for first in 1..rows.len() {
+        let (above, data) = rows.split_at_mut(first);
+        let last = &mut above[first - 1];
+        // Only titles may stand above it.
+        let is_title = !last.cells.iter().any(|cell| is_key(cell, wanted))
+            && (last.cells.len() < data[0].cells.len() || !has_numbers(last));
+        if is_body(last) && !is_title {
+            return;
+        }
+        if !is_body(last) && is_body(&data[0]) {
+            unmark(last, data, is_delimited, wanted);
+            if last.mark == Mark::None {
+                return;
+            }
+        }
+    }
+}
+
+fn unmark(header: &mut Row, data: &[Row], is_delimited: bool, wanted: Option<&str>) {
     let width = data[0].cells.len();
     let has_own_column = header.cells[0] == "#" && (is_delimited || header.cells.len() == width);
     let mut names = header.cells.clone();
@@ -32,8 +49,15 @@ pub(super) fn unmark_header(rows: &mut [Row], is_delimited: bool, wanted: Option
         true => has_own_column || has_name(None) && !header.raw.contains(", "),
         false => has_own_column && has_name(None) && is_numbered(),
     };
-    let fits = names.len() == width || is_delimited && names.len() > width && width > 1;
-    if is_header && fits && has_numbers(&data[0]) && !has_numbers(header) {
+    // Rows lose their empty last cells, and a row of units has no numbers.
+    let fits = match has_own_column && header.mark == Mark::Hash && has_name(None) {
+        true => names.len() >= width,
+        false => {
+            (names.len() == width || is_delimited && names.len() > width && width > 1)
+                && has_numbers(&data[0])
+        }
+    };
+    if is_header && fits && !has_numbers(header) {
         (header.cells, header.mark) = (names, Mark::None);
     }
 }
@@ -65,15 +89,25 @@ pub(super) fn is_data(
             row.cells.get(column).is_some_and(|cell| holds_target(cell))
                 && (is_delimited || row.mark == Mark::Hash && row.cells.len() == layout.width)
         }
-        None => is_delimited && row.mark == Mark::Hash && holds_target(&row.cells[1]),
+        None => {
+            is_delimited
+                && row.mark == Mark::Hash
+                && row.cells.get(1).is_some_and(|it| holds_target(it))
+        }
     };
     let is_data = is_like_data && row.mark == Mark::Hash && layout.column.is_some();
+    // Such as `#1,NaN`, but not prose or the header again.
+    let is_like_bad_data = is_delimited
+        && row.mark == Mark::Hash
+        && layout.column.is_some_and(|column| column > 0)
+        && !row.cells.iter().skip(1).eq(layout.header.iter().skip(1))
+        && !row.raw.contains(", ");
     let first = || excerpt(&row.cells[0]);
     if is_data {
         targets.warnings.add(Doubt::HashAsName, || {
             format!("`{}` is read as a row's first cell; a comment has a space after `#`", first())
         });
-    } else if is_like_data {
+    } else if is_like_data || is_like_bad_data {
         targets.warnings.add(Doubt::RowAsComment, || {
             format!("`{}` is read as a comment, so its row gives no target", first())
         });

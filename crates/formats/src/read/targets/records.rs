@@ -16,7 +16,7 @@ const MAX_DEPTH: usize = 8;
 /// Whether `text` is JSON lists. Other lists in brackets, such as `[0x10, 2^5]`, are plain text.
 pub(super) fn is_json_list(text: &str) -> bool {
     significant_lines(text).next().is_some_and(|line| line.starts_with('['))
-        && Json(text).values().all(|value| value.is_ok())
+        && Json(text).values().all(|value| value.is_ok_and(|it| it.starts_with(['[', '{'])))
 }
 
 pub(super) fn from_json(text: &str, wanted: Option<&str>) -> Result<Targets, ReadError> {

@@ -12,8 +12,10 @@ use crate::{ReadError, presets};
 /// The lines among which the list may open.
 const HEAD_LINES: usize = 20;
 /// Functions whose arguments are the list. Those of any other, such as `range`, are not.
-const CONSTRUCTORS: [&str; 10] =
-    ["array", "arrayof", "aslist", "c", "list", "listof", "of", "seq", "set", "vector"];
+const CONSTRUCTORS: [&str; 15] = [
+    "array", "arrayof", "asarray", "aslist", "c", "from", "list", "listof", "of", "seq", "set",
+    "sorted", "tensor", "tuple", "vector",
+];
 /// What languages append to an integer to give its type.
 const SUFFIXES: [&str; 17] = [
     "u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "u", "ul",
@@ -72,15 +74,17 @@ impl<'a> Statement<'a> {
     /// Where the items stand, if they are all that the file holds.
     fn items(&self, code: &str) -> Result<Option<Range<usize>>, ReadError> {
         let (above, rest) = (&code[..offset_in(code, self.line)], &code[self.start..]);
-        let Some(end) = closing(rest).filter(|&end| !is_operand(rest, end)) else {
+        let end = closing(rest);
+        if end.is_none() && rest.starts_with(['[', '{', '(']) {
+            let error = ReadError::unreadable("this bracket does not close").at(code, rest);
+            return if self.is_code { Err(error) } else { Ok(None) };
+        }
+        let Some(end) = end.filter(|&end| !is_operand(rest, end)) else {
             return Ok((!has_number(above) && is_bare_list(rest))
                 .then(|| self.start..code.trim_end().trim_end_matches(';').len()));
         };
         let (items, below) = (&rest[1..end], &rest[end + 1..]);
-        let function = self.callee.rsplit(['.', ':']).next().unwrap_or_default().to_lowercase();
-        let is_computed = rest.starts_with('(')
-            && !function.is_empty()
-            && !CONSTRUCTORS.contains(&function.as_str());
+        let is_computed = rest.starts_with('(') && !keeps_its_arguments(self.callee);
         // In Rust, `[23; 3]` is three times 23.
         let repeats = items.contains(';')
             && ["let ", "const ", "vec!"].iter().any(|word| self.line.contains(word));
@@ -131,12 +135,17 @@ fn skip_wrapping(mut rest: &str) -> (&str, &str) {
             (callee, rest) = (name, &rest[name.len()..]);
         } else if let Some(after) = after_size.filter(is_type) {
             rest = after;
-        } else if let Some(argument) = argument {
+        } else if let Some(argument) = argument.filter(|_| keeps_its_arguments(callee)) {
             (callee, rest) = ("", argument);
         } else {
             return (callee, rest);
         }
     }
+}
+
+fn keeps_its_arguments(callee: &str) -> bool {
+    let function = callee.rsplit(['.', ':']).next().unwrap_or_default();
+    function.is_empty() || CONSTRUCTORS.iter().any(|known| known.eq_ignore_ascii_case(function))
 }
 
 /// Where the bracket that `text` opens with closes.

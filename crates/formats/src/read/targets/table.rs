@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::cells::{self, ambiguous_comma, is_numeric};
+use super::cells::{self, ambiguous_comma, is_numeric, is_symbolic};
 use super::layout::{Layout, check_signs};
 use super::{column, marked};
 use crate::excerpt::excerpt;
@@ -229,6 +229,16 @@ impl Table {
                     excerpt(row.raw)
                 )));
             }
+        }
+        let is_preset = |&(index, cell): &(usize, &Cow<str>)| index != column && is_symbolic(cell);
+        let is_unsure = self.is_guessed && !self.layout.is_named;
+        if let Some((index, cell)) =
+            is_unsure.then(|| row.cells.iter().enumerate().find(is_preset)).flatten()
+        {
+            self.targets.warnings.add(Doubt::PresetAsName, || {
+                let (cell, number) = (excerpt(cell), index + 1);
+                format!("`{cell}` is read as a name; if it is the target, pass --column {number}")
+            });
         }
         // Where nothing holds the cells in their columns, this may be a list that was wrapped.
         if !is_delimited || named == 0 {
