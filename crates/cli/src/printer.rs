@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 
 use anyhow::{Context, Result, bail};
 use minchain::{Count, LengthTable, Ops, Solution, Stats};
-use minchain_formats::Format::{Bfile, C, Cbor, Csv, Go, Json, Python, Rust};
+use minchain_formats::Format::{Bfile, C, Cbor, Csv, Go, Json, Python, Rust, Svg};
 use minchain_formats::{Template, Writer};
 use serde::Serialize;
 
@@ -102,6 +102,20 @@ impl Printer {
         self.stats_unless_inline(seconds, solution.stats())
     }
 
+    /// Prints the rows of a frontier, as one picture or else each as a chain.
+    pub(crate) fn frontier(
+        &mut self,
+        rows: &[Solution],
+        sequence: bool,
+        seconds: f64,
+    ) -> Result<()> {
+        let Sink::Written(writer, Some(Svg)) = &mut self.sink else {
+            return rows.iter().try_for_each(|row| self.solution(row, sequence, seconds));
+        };
+        writer.frontier(rows, None)?;
+        self.stats_line(seconds, &Stats::default())
+    }
+
     pub(crate) fn count(&mut self, count: &Count, seconds: f64) -> Result<()> {
         match &mut self.sink {
             Sink::Text(text) => text.count(count)?,
@@ -110,16 +124,25 @@ impl Printer {
         self.stats_unless_inline(seconds, &count.stats)
     }
 
+    /// Whether all the tables go into one picture, and so must come together.
+    pub(crate) fn draws(&self) -> bool {
+        matches!(self.sink, Sink::Written(_, Some(Svg)))
+    }
+
+    pub(crate) fn tables(&mut self, tables: &[LengthTable]) -> Result<()> {
+        match &mut self.sink {
+            Sink::Text(text) => Ok(tables.iter().try_for_each(|table| text.table(table))?),
+            Sink::Written(writer, _) => Ok(writer.tables(tables)?),
+        }
+    }
+
     /// Whether a table is written row by row, and so may come in pieces.
     pub(crate) fn has_rows(&self) -> bool {
         matches!(self.sink, Sink::Text(_) | Sink::Written(_, Some(Json | Csv | Bfile)))
     }
 
     pub(crate) fn table(&mut self, table: &LengthTable) -> Result<()> {
-        match &mut self.sink {
-            Sink::Text(text) => Ok(text.table(table)?),
-            Sink::Written(writer, _) => Ok(writer.table(table)?),
-        }
+        self.tables(std::slice::from_ref(table))
     }
 
     /// Prints `record` in a data format, or else has `as_text` print it.
@@ -184,7 +207,7 @@ fn check_code_flags(options: &Options, format: Format, content: Content) -> Resu
     if let Some(flag) = name.or(options.code.first_given()).filter(|_| !is_code) {
         bail!("--{flag} does not apply here: it is for source code, as from --format rust");
     }
-    let subtracts = matches!(content, Content::Chains { ops: Ops::AddSub, .. });
+    let subtracts = content.ops() == Some(Ops::AddSub);
     if options.code.names().div.is_some() && !subtracts {
         bail!("--div does not apply here: it is for chains that subtract, as from --ops add-sub");
     }

@@ -32,12 +32,12 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
 pub(super) fn frontiers(invocation: &Invocation, request: &Request) -> Result<Exit> {
     let targets = input::targets(invocation, request, Task::Frontier)?;
     let ops = invocation.options.ops.unwrap_or_default();
-    let content = Content::Chains { ops, several: true, one_a_target: false };
+    let content = Content::Frontier { ops, several: targets.count() > 1 };
     let job = || OpenJob::open(invocation, request, Task::Frontier, &targets);
     let mut session = Session::with_job(invocation, content, job)?;
     let search = |target: &BigUint, limits: &Limits| request.frontier([target.clone()], limits);
     let print = |session: &mut Session, frontier: Vec<_>, seconds| {
-        print_frontier(invocation, session, &frontier, seconds)
+        print_frontier(invocation, session, frontier, seconds)
     };
     session.each_target(&targets, |_| false, search, print)?;
     session.finish()

@@ -81,6 +81,11 @@ fn is_unknown(piece: &[u8]) -> bool {
     piece == &UNKNOWN_PIECE[..piece.len()]
 }
 
+/// `table`, fit to be drawn in time.
+pub(super) fn trimmed(table: LengthTable) -> LengthTable {
+    without_long_unknown_end(&table).unwrap_or(table)
+}
+
 fn without_long_unknown_end(table: &LengthTable) -> Option<LengthTable> {
     let lengths = table.lengths();
     let end: usize = lengths.rchunks(PIECE).take_while(|it| is_unknown(it)).map(<[u8]>::len).sum();

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use minchain::{Engine, FrontierPoint, ModelFormat, Request, Task};
+use minchain::{Engine, FrontierPoint, ModelFormat, Request, Solution, Task};
 use minchain_formats::Targets;
 
 use crate::args::{Command, Invocation};
@@ -20,7 +20,10 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     let task = if options.frontier { Task::Frontier } else { Task::Sequence };
     let targets = set_of_targets(invocation, request, task)?;
     let ops = options.ops.unwrap_or_default();
-    let content = Content::Chains { ops, several: options.frontier, one_a_target: false };
+    let content = match options.frontier {
+        true => Content::Frontier { ops, several: false },
+        false => Content::Chains { ops, several: false, one_a_target: false },
+    };
     let job = || OpenJob::open(invocation, request, task, &targets);
     let mut session = Session::with_job(invocation, content, job)?;
     session.begin(|| words::counted(targets.count(), "target"));
@@ -29,7 +32,7 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     if options.frontier {
         let (frontier, seconds) = timed(|| request.frontier(targets.iter(), &limits));
         session.make_room();
-        print_frontier(invocation, &mut session, &frontier?, seconds)?;
+        print_frontier(invocation, &mut session, frontier?, seconds)?;
     } else {
         let (solution, seconds) = timed(|| request.sequence(targets.iter(), &limits));
         let solution = solution?;
@@ -43,17 +46,16 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
 pub(super) fn print_frontier(
     invocation: &Invocation,
     session: &mut Session,
-    frontier: &[FrontierPoint],
+    frontier: Vec<FrontierPoint>,
     seconds: f64,
 ) -> Result<()> {
     // A time limit may leave depths out, even where no proof was demanded.
     if frontier.windows(2).any(|pair| pair[0].max_depth + 1 < pair[1].max_depth) {
         session.note_gap();
     }
-    frontier.iter().try_for_each(|FrontierPoint { solution, .. }| {
-        session.note(solution.stop(), invocation.options.exact);
-        session.printer.solution(solution, invocation.command == Command::Sequence, seconds)
-    })
+    let rows: Vec<Solution> = frontier.into_iter().map(|point| point.solution).collect();
+    rows.iter().for_each(|row| session.note(row.stop(), invocation.options.exact));
+    session.printer.frontier(&rows, invocation.command == Command::Sequence, seconds)
 }
 
 /// `--write-model`.

@@ -24,7 +24,7 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     let ranges = ranges(&targets)?;
     let ascending = ranges.is_sorted_by(|before, after| before.end() < after.start());
     ensure!(ascending || !options.summary, "--summary needs targets that ascend, without repeats");
-    let content = if options.summary { Content::Records } else { Content::Numbers };
+    let content = if options.summary { Content::Records } else { Content::Table };
     let hull = hull(&ranges, targets.count());
     let computed = if hull.is_some() { hull.as_slice() } else { &ranges };
     let job = || OpenJob::for_tables(invocation, request, &targets, computed);
@@ -38,6 +38,7 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
 
     let start = Instant::now();
     let whole = hull.map(|hull| compute(&session, hull)).transpose()?;
+    let is_kept = options.summary || session.printer.draws();
     let (mut kept, mut stop) = (Vec::new(), Stop::Proved);
     for (index, range) in ranges.into_iter().enumerate() {
         let halt = match whole {
@@ -52,18 +53,20 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
             (None, None) => compute(&session, range)?,
         };
         session.make_room();
-        let ended = match options.summary {
+        let ended = match is_kept {
             true => table.stop(),
             false => rows::print(&mut session.printer, &table, &session.output_limits)?,
         };
         session.note(ended, true);
         stop = if ended == Stop::Proved { stop } else { ended };
-        kept.extend(options.summary.then_some(table));
+        kept.extend(is_kept.then_some(table));
     }
     if options.summary {
         let ops = options.ops.unwrap_or_default();
         stop = summary::print(&mut session, &kept, ops, targets.count(), stop)?;
         session.note(stop, true);
+    } else if is_kept {
+        session.printer.tables(&Vec::from_iter(kept.into_iter().map(rows::trimmed)))?;
     }
     if stop != Stop::Proved {
         session.note_gap();

@@ -120,3 +120,22 @@ fn a_signed_script_reads_back() {
     let read = Run::of(minchain("verify - --target p256_scalar-2 -f json").write_stdin(script));
     assert_eq!((&read.json(0)[0]["ops"], &*read.stderr), (&json!("add-sub"), ""));
 }
+
+#[test]
+fn a_picture_is_one_document() {
+    for line in [
+        "62 --modulo 66",
+        "62 --modulo 66 --frontier --square-cost 0.8",
+        "sequence 7 11 --frontier",
+        "table 1..100 5000..5100",
+        "table 9..20 1..5 --ops add-sub",
+        "verify 1 2 3",
+    ] {
+        let drawn = run(&format!("{line} --format svg"));
+        assert_eq!((drawn.code, drawn.stdout.matches("<svg").count()), (Some(0), 1), "{line}");
+    }
+    for line in ["7 8", "7 8 --frontier", "count 7", "all 7", "table 1..9 --summary"] {
+        let refused = run(&format!("{line} --format svg"));
+        assert_eq!((refused.code, &*refused.stdout), (Some(2), ""), "{line}");
+    }
+}
