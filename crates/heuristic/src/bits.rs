@@ -1,29 +1,40 @@
-//! A number laid out so that any 64 consecutive bits are one load away.
+//! A number whose bits are read a word at a time, from any position.
 
 use minchain_core::BigUint;
 
+#[derive(Default)]
 pub(crate) struct Bits {
-    /// `windows[i]` holds bits `i..i + 64`.
-    windows: Vec<u64>,
+    /// From the low end, with spare zeros for a window at the top and for a sign.
+    limbs: Vec<u64>,
+    len: usize,
 }
 
 impl Bits {
     pub(crate) fn new(number: &BigUint) -> Self {
-        let mut windows = vec![0; number.bits() as usize];
-        let mut window = 0;
-        for (position, slot) in windows.iter_mut().enumerate().rev() {
-            window = window << 1 | u64::from(number.bit(position as u64));
-            *slot = window;
-        }
-        Self { windows }
+        let (mut limbs, len) = (number.to_u64_digits(), number.bits() as usize);
+        limbs.resize(len / 64 + 3, 0);
+        Self { limbs, len }
+    }
+
+    /// Becomes a copy of `other`, without allocating.
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        self.limbs.clone_from(&other.limbs);
+        self.len = other.len;
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.windows.len()
+        self.len
     }
 
+    /// The 64 bits from `position` up.
+    #[inline]
     pub(crate) fn window(&self, position: usize) -> u64 {
-        self.windows.get(position).copied().unwrap_or(0)
+        match self.limbs.get(position / 64..position / 64 + 2) {
+            Some(&[low, high]) => {
+                ((u128::from(high) << 64 | u128::from(low)) >> (position % 64)) as u64
+            }
+            _ => 0,
+        }
     }
 
     pub(crate) fn bit(&self, position: usize) -> bool {
@@ -35,14 +46,44 @@ impl Bits {
         self.window(position) & ((1 << width) - 1)
     }
 
-    /// The top `width` bits, for a `width` of at most 64 and at most the length.
-    pub(crate) fn prefix(&self, width: usize) -> u64 {
-        self.window(self.len() - width)
+    /// The top `width` bits, for a `width` below 64. A shorter number is filled up with zeros.
+    pub(crate) fn lead(&self, width: usize) -> u64 {
+        self.window(self.len.saturating_sub(width)) << width.saturating_sub(self.len)
     }
 
     /// How often a bit differs from the next: half of the length of a random number.
     pub(crate) fn changes(&self) -> usize {
-        self.windows.iter().filter(|&&window| (window ^ window >> 1) & 1 == 1).count()
+        let changes = |at| (self.window(at) ^ self.window(at + 1)).count_ones() as usize;
+        (0..self.len).step_by(64).map(changes).sum()
+    }
+
+    /// Subtracts each `word << (position + shift)` of `words`, which add up to at most a few bits
+    /// more than this number has. Keeps the magnitude, and returns whether the result is negative.
+    pub(crate) fn subtract(
+        &mut self,
+        words: impl Iterator<Item = (i64, usize)>,
+        position: usize,
+    ) -> bool {
+        for (word, shift) in words {
+            let mut carry = -(i128::from(word) << ((position + shift) % 64));
+            for limb in &mut self.limbs[(position + shift) / 64..] {
+                carry += i128::from(*limb);
+                (*limb, carry) = (carry as u64, carry >> 64);
+                if carry == 0 {
+                    break;
+                }
+            }
+        }
+        let negative = self.limbs.last().is_some_and(|&top| top != 0);
+        if negative {
+            let mut borrow = false;
+            for limb in &mut self.limbs {
+                (*limb, borrow) = 0u64.borrowing_sub(*limb, borrow);
+            }
+        }
+        let top = self.limbs.iter().rposition(|&limb| limb != 0);
+        self.len = top.map_or(0, |top| 64 * top + width_of(self.limbs[top]));
+        negative
     }
 
     /// How many of the top bits recur every `period` bits, the first block included.

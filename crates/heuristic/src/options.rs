@@ -1,6 +1,6 @@
 //! What a caller asks for, and why a request may be refused.
 
-use minchain_core::{Costs, MAX_TARGET_BITS, Ops, SolutionError};
+use minchain_core::{ChainError, Costs, MAX_TARGET_BITS, Ops, SolutionError};
 
 /// How much work a search does. Every effort ends at once when its chain meets the lower bound.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -14,6 +14,9 @@ pub enum Effort {
     Standard,
     /// The standard work, and then more until the time limit. Without one, it is the standard.
     UntilTimeLimit,
+    /// Far less than [`Self::Quick`] on a large target: for a build without optimization, as a
+    /// macro's is. It runs on the calling thread.
+    Minimal,
 }
 
 /// The kind of chain to look for, and how hard.
@@ -24,6 +27,7 @@ pub struct Options {
     pub(crate) ops: Ops,
     pub(crate) costs: Costs,
     pub(crate) max_depth: Option<usize>,
+    pub(crate) max_temporaries: Option<usize>,
     pub(crate) seed: u64,
     pub(crate) effort: Effort,
 }
@@ -45,6 +49,15 @@ impl Options {
     #[must_use]
     pub fn with_max_depth(self, max_depth: impl Into<Option<usize>>) -> Self {
         Self { max_depth: max_depth.into(), ..self }
+    }
+
+    /// Limits the chain's [temporaries](minchain_core::Chain::temporaries); `None` lifts the limit.
+    ///
+    /// The chain costs no more than any sliding window's that meets the limits. With two or more
+    /// temporaries there always is a chain, and with one unless the depth is limited too.
+    #[must_use]
+    pub fn with_max_temporaries(self, max_temporaries: impl Into<Option<usize>>) -> Self {
+        Self { max_temporaries: max_temporaries.into(), ..self }
     }
 
     /// Seeds the search's random choices.
@@ -75,4 +88,10 @@ pub enum HeuristicError {
     DepthTooSmall { max_depth: usize, least: usize },
     #[error("the heuristic built a faulty chain, which is a bug: {0}")]
     Faulty(#[from] SolutionError),
+    #[error("the starting chain does not end in the target")]
+    WrongStart,
+    #[error("the starting chain is of another kind: {0}")]
+    StartHasForbiddenStep(ChainError),
+    #[error("no chain was found within the limit of {max_temporaries} on temporaries")]
+    NoChainFits { max_temporaries: usize },
 }

@@ -1,95 +1,176 @@
-//! Scores a dictionary: its own steps, those of the sums that use it, and any excess of depth.
+//! Scores a dictionary: its own steps, those of the sums that use it, and any excess over a limit.
 
 use crate::build::plan::Plan;
-use crate::recode::Digits;
-use crate::recode::{Recoder, Task};
+use crate::recode::{Digits, Recoder, Task};
 use crate::score::{STEP, Weights};
 
 /// The score of each level of depth beyond the limit.
 const DEPTH_PENALTY: u64 = 4 * STEP;
-/// The work of building one gate of a circuit and transposing it.
-const GATE_WORK: u64 = 12;
+/// The work of building one gate of a circuit, and of transposing it.
+const GATE_WORK: u64 = 2;
+const TRANSPOSED_GATE_WORK: u64 = 10;
+/// A limit on the score that every plan meets.
+const NO_LIMIT: u64 = u64::MAX / 2;
 
 /// What every walker of a search aims at.
 #[derive(Clone, Copy)]
-pub(crate) struct Goal {
-    pub(crate) weights: Weights,
-    pub(crate) max_depth: Option<usize>,
+pub(super) struct Goal {
+    pub(super) weights: Weights,
+    pub(super) max_depth: Option<usize>,
+    pub(super) max_temporaries: Option<usize>,
     /// No chain weighs less.
-    pub(crate) lower_weight: u64,
+    pub(super) lower_weight: u64,
+}
+
+impl Goal {
+    /// How many digits besides 1 can be alive beside the total of Horner's rule.
+    pub(super) fn most_digits(self) -> Option<usize> {
+        self.max_temporaries.map(|most| most.saturating_sub(1))
+    }
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Verdict {
-    pub(crate) score: u64,
-    /// The plan's weight, if it meets the depth limit.
-    pub(crate) weight: Option<u64>,
+pub(super) struct Verdict {
+    pub(super) score: u64,
+    /// The plan's weight, if it meets the limits.
+    pub(super) weight: Option<u64>,
 }
 
-pub(crate) struct Judge {
+pub(super) struct Judge {
     goal: Goal,
     /// The goal's weights, in the units of a score.
     weights: Weights,
     beam: usize,
     digits: Digits,
     recoder: Recoder,
-    /// The recoder's pace for the plan at hand, and for the last one that was accepted.
-    pace: Vec<usize>,
-    rival: Vec<usize>,
+    /// The recoder's pace on the head and on the tail: of the plan at hand, and of the last one
+    /// that it recoded and that was accepted.
+    paces: [Vec<usize>; 2],
+    rivals: [Vec<usize>; 2],
 }
 
 impl Judge {
-    pub(crate) fn new(goal: Goal, beam: usize) -> Self {
-        let (digits, recoder, pace, rival) = Default::default();
-        Self { goal, weights: goal.weights.scaled(), beam, digits, recoder, pace, rival }
+    pub(super) fn new(goal: Goal, beam: usize) -> Self {
+        let (digits, recoder, paces, rivals) = Default::default();
+        Self { goal, weights: goal.weights.scaled(), beam, digits, recoder, paces, rivals }
     }
 
     /// The work so far.
-    pub(crate) fn work(&self) -> u64 {
+    pub(super) fn work(&self) -> u64 {
         self.recoder.work
     }
 
-    pub(crate) fn charge(&mut self, work: u64) {
+    pub(super) fn charge(&mut self, work: u64) {
         self.recoder.work += work;
     }
 
-    /// Finds the sums for the dictionary of `plan`, unless they score above `limit`.
-    pub(crate) fn accept(&mut self, plan: &mut Plan, limit: u64) -> Option<Verdict> {
-        let (muls, squarings) = self.recode(plan, limit)?;
-        let excess = self.goal.max_depth.map_or(0, |max_depth| {
-            let circuit = plan.circuit(Some(max_depth));
-            self.recoder.work += GATE_WORK * circuit.len() as u64;
-            circuit.depth().saturating_sub(max_depth) as u64
-        });
-        let score = self.weights.of(muls, squarings) + excess * DEPTH_PENALTY;
-        (score <= limit).then(|| {
-            std::mem::swap(&mut self.pace, &mut self.rival);
-            Verdict { score, weight: (excess == 0).then(|| self.goal.weights.of(muls, squarings)) }
-        })
+    /// Gives `plan` the best of its own sums, if it has any, and of those that the usual beam and
+    /// a `wide` one find.
+    pub(super) fn begin(&mut self, plan: &mut Plan, wide: usize) -> Option<Verdict> {
+        let mut best = if plan.head.is_empty() { None } else { self.weigh(plan, NO_LIMIT) };
+        let mut trial = plan.clone();
+        // The usual beam comes last, and sets the pace for the moves to come.
+        for beam in [(wide > 2 * self.beam).then_some(wide), Some(self.beam)].into_iter().flatten()
+        {
+            let verdict =
+                self.recode(&mut trial, beam, NO_LIMIT).and_then(|()| self.weigh(&trial, NO_LIMIT));
+            if verdict.is_some_and(|new| best.is_none_or(|best| new.score < best.score)) {
+                std::mem::swap(plan, &mut trial);
+                best = verdict;
+            }
+        }
+        std::mem::swap(&mut self.paces, &mut self.rivals);
+        best
     }
 
-    /// Fills in the sums of `plan`, and returns its multiplications and its squarings.
-    fn recode(&mut self, plan: &mut Plan, limit: u64) -> Option<(usize, usize)> {
-        let (Plan { layout, dictionary, head, tail }, weights) = (plan, self.weights);
-        // These counts are one too high until the end, since the head's top term is no addition.
-        let left = |muls, squarings| (limit + STEP).checked_sub(weights.of(muls, squarings));
-        let mut muls = layout.fixed_steps.0 + dictionary.entries().len() - 1;
-        let mut squarings = layout.fixed_steps.1 + dictionary.doublings();
-        left(muls + 1, squarings + layout.head.len().saturating_sub(dictionary.reach()))?;
+    /// Finds sums for the dictionary of `plan`, unless they score above `limit`. Those of
+    /// `previous` serve while their digits last, even where the beam would not find them again.
+    pub(super) fn accept(
+        &mut self,
+        plan: &mut Plan,
+        previous: &Plan,
+        limit: u64,
+    ) -> Option<Verdict> {
+        let lost = previous.terms().filter(|term| !plan.dictionary.contains(term.key)).count();
+        if plan.layout.irregular && lost > self.bearable_loss(previous) {
+            return None;
+        }
+        let inherit = |plan: &mut Plan| {
+            plan.head.clone_from(&previous.head);
+            plan.tail.clone_from(&previous.tail);
+        };
+        let inherited = (lost == 0).then(|| inherit(plan)).and_then(|()| self.weigh(plan, limit));
+        let limit = inherited.map_or(limit, |inherited| inherited.score.saturating_sub(1));
+        if let Some(verdict) =
+            self.recode(plan, self.beam, limit).and_then(|()| self.weigh(plan, limit))
+        {
+            std::mem::swap(&mut self.paces, &mut self.rivals);
+            return Some(verdict);
+        }
+        inherited.inspect(|_| inherit(plan))
+    }
 
-        self.digits.fill(dictionary);
-        let (digits, beam, rival) = (&self.digits, self.beam, &self.rival[..]);
-        let task = Task { number: &layout.head, dictionary, digits, weights, beam, rival };
-        let recoding = self.recoder.recode(task, left(muls, squarings)?)?;
-        self.recoder.list(dictionary, recoding, head);
-        self.pace.clear();
-        self.pace.extend(self.recoder.pace.iter().take(recoding.terms));
-        (muls, squarings) = (muls + recoding.terms, squarings + recoding.doublings);
+    /// How many terms of `plan` may lose their digits in a move that is worth recoding. The luck
+    /// that more of them stand for is as good as never made up for at one stroke.
+    fn bearable_loss(&self, plan: &Plan) -> usize {
+        let digits =
+            plan.dictionary.entries().len().min(self.goal.max_temporaries.unwrap_or(usize::MAX));
+        let uses = (plan.head.len() + plan.tail.len()).div_ceil(digits);
+        2 + 2 * uses.max(2)
+    }
 
-        let free_shifts = Weights { square: 0, ..weights };
-        let task = Task { number: &layout.tail, weights: free_shifts, rival: &[], ..task };
-        let recoding = self.recoder.recode(task, left(muls, squarings)?)?;
-        self.recoder.list(dictionary, recoding, tail);
-        Some((muls + recoding.terms - 1, squarings))
+    /// The verdict on `plan`, which has its sums, unless it scores above `limit`.
+    fn weigh(&mut self, plan: &Plan, limit: u64) -> Option<Verdict> {
+        let steps = Some(plan.weight(self.weights)).filter(|&steps| steps <= limit)?;
+        let penalty = self.penalty(plan);
+        let weight = (penalty == 0).then(|| plan.weight(self.goal.weights));
+        (steps + penalty <= limit).then_some(Verdict { score: steps + penalty, weight })
+    }
+
+    /// The score of the depth and the temporaries that `plan` has beyond the limits.
+    fn penalty(&mut self, plan: &Plan) -> u64 {
+        let Goal { max_depth, max_temporaries, .. } = self.goal;
+        if max_depth.is_none() && max_temporaries.is_none() {
+            return 0;
+        }
+        let horner = plan.horner();
+        let (gates, horner_depth) = (horner.len() as u64, horner.depth());
+        let temporaries = max_temporaries.map_or(0, |_| horner.temporaries());
+        let depth = horner.within(max_depth).depth();
+        self.charge(gates * (GATE_WORK + max_depth.map_or(0, |_| TRANSPOSED_GATE_WORK)));
+        // The transpose has a total for each digit, 1 included, and a power in place of the sum.
+        let temporaries = temporaries + usize::from(depth < horner_depth);
+        let crowding = max_temporaries.map_or(0, |most| {
+            // It must outweigh what one more digit saves, which is about terms / 3 digits.
+            let steps = 1 + (plan.head.len() + plan.tail.len()).div_ceil(most.max(1)).div_ceil(2);
+            (temporaries.saturating_sub(most) * steps) as u64 * STEP
+        });
+        crowding + max_depth.map_or(0, |most| depth.saturating_sub(most) as u64 * DEPTH_PENALTY)
+    }
+
+    /// Fills in the sums of `plan`, unless its steps would score above `limit`.
+    fn recode(&mut self, plan: &mut Plan, beam: usize, limit: u64) -> Option<()> {
+        // The recoder counts the head's top term, which is no addition.
+        let left = (limit + STEP).checked_sub(plan.fixed_weight(self.weights))?;
+        let Plan { layout, dictionary, head, tail } = plan;
+        self.digits.fill(dictionary, beam);
+        let task = Task {
+            number: &layout.head,
+            leads: true,
+            irregular: layout.irregular,
+            dictionary,
+            digits: &self.digits,
+            weights: self.weights,
+            beam,
+            rival: &self.rivals[0],
+        };
+        let left = left - self.recoder.recode(task, left, head)?;
+        std::mem::swap(&mut self.paces[0], &mut self.recoder.pace);
+        if layout.tail.len() > 0 {
+            let task = Task { number: &layout.tail, leads: false, rival: &self.rivals[1], ..task };
+            self.recoder.recode(task, left, tail)?;
+            std::mem::swap(&mut self.paces[1], &mut self.recoder.pace);
+        }
+        Some(())
     }
 }

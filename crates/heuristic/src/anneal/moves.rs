@@ -8,24 +8,53 @@ use crate::recode::Term;
 
 /// A move that disturbs more entries than this is given up.
 const MAX_REPAIRS: usize = 24;
+/// The same where the entries are digits of a long sum, which would be lost with them.
+const MAX_IRREGULAR_REPAIRS: usize = 10;
 /// How often a move looks for an entry that suits it.
 const TRIES: usize = 8;
 
 /// Changes `dictionary`, a copy of that of `plan`. After `None` it may be no chain.
-pub(crate) fn change(dictionary: &mut Dictionary, plan: &Plan, random: &mut Random) -> Option<()> {
+pub(super) fn change(dictionary: &mut Dictionary, plan: &Plan, random: &mut Random) -> Option<()> {
     let mut editor = Editor { dictionary, plan, random };
     match editor.random.below(20) {
         0..3 => editor.add().map(drop),
         3..5 => editor.drop_entry(),
         5..8 => editor.reroute(),
         8..10 => editor.mutate(),
-        10..14 => editor.remake(),
+        10..16 => editor.remake(),
         _ => editor.replace(),
     }
 }
 
+/// Makes digits of at most `most` entries besides 1: the new ones, and mostly those that `plan` uses.
+pub(super) fn choose_digits(
+    dictionary: &mut Dictionary,
+    plan: &Plan,
+    most: usize,
+    random: &mut Random,
+) {
+    let entries = &dictionary.entries()[1..];
+    let mut ranked: Vec<(usize, Key)> = entries.iter().map(|entry| (0, entry.key)).collect();
+    if ranked.len() > most {
+        let favourite = random.below(2 * ranked.len());
+        for (index, (rank, key)) in ranked.iter_mut().enumerate() {
+            let uses = plan.terms().skip(1).filter(|term| term.key == *key).count();
+            *rank = match uses {
+                _ if index == favourite || !plan.dictionary.contains(*key) => {
+                    usize::MAX - random.below(8)
+                }
+                0 => random.below(8),
+                _ => 8 + uses * (4 + random.below(8)),
+            };
+        }
+        ranked.sort_unstable_by(|a, b| b.cmp(a));
+    }
+    let keys: Vec<Key> = ranked.iter().take(most).map(|&(_, key)| key).collect();
+    dictionary.set_digits(&keys);
+}
+
 /// A random sum or difference of two entries, which rarely needs a new doubling.
-pub(crate) fn random_sum(dictionary: &Dictionary, random: &mut Random) -> Option<Entry> {
+pub(super) fn random_sum(dictionary: &Dictionary, random: &mut Random) -> Option<Entry> {
     let (high, low) = (random.pick(dictionary.entries()), random.pick(dictionary.entries()));
     let spare = if random.one_in(8) { 1 + random.geometric() } else { 0 };
     let shift = random.below(high.doublings + 1) + spare;
@@ -56,22 +85,30 @@ impl Editor<'_> {
     /// The sum of `terms[first]` and a term soon after it. At the top, it is an entry for free.
     fn merged_terms(&mut self, terms: &[Term], first: usize) -> Option<Entry> {
         let (high, low) = (terms[first], *terms.get(first + 1 + self.random.geometric() / 2)?);
-        let [high_key, low_key] =
-            [high, low].map(|term| self.plan.dictionary.entries()[term.entry].key);
         let (shift, pattern) = (high.position - low.position, self.dictionary.pattern);
-        Entry::sum(high_key, shift, low_key, high.negative != low.negative).or_else(|| {
-            let (high, low) = (pattern.count(high_key)?, pattern.count(low_key)?);
-            (shift == low * pattern.period).then(|| Entry::join(pattern, high, low))
-        })
+        Entry::any_sum(pattern, high.key, shift, low.key, high.negative != low.negative)
     }
 
-    /// The join of two repeats, of which the first is likely the longest.
+    /// A repeat, likely the longest, followed by another or by an entry that is nearly one.
     fn repeat(&mut self) -> Option<Entry> {
+        let (pattern, entries) = (self.dictionary.pattern, self.dictionary.entries());
         let skipped = self.random.geometric();
         let high = self.dictionary.repeats().nth_back(skipped)?;
         let any = self.random.below(self.dictionary.repeats().count());
-        let low = if self.random.one_in(3) { high } else { self.dictionary.repeats().nth(any)? };
-        let entry = Entry::join(self.dictionary.pattern, high, low);
+        let entry = match self.random.below(6) {
+            0 | 1 => Entry::join(pattern, high, high),
+            2 => {
+                let low = entries.iter().nth_back(self.random.geometric())?.key;
+                Entry::any_sum(
+                    pattern,
+                    pattern.key(high),
+                    pattern.split(low)?.0 * pattern.period,
+                    low,
+                    false,
+                )?
+            }
+            _ => Entry::join(pattern, high, self.dictionary.repeats().nth(any)?),
+        };
         let layout = &self.plan.layout;
         (self.dictionary.pattern.width(entry.key) <= layout.head.len().max(layout.tail.len()))
             .then_some(entry)
@@ -81,7 +118,7 @@ impl Editor<'_> {
     fn prefix(&mut self) -> Option<Entry> {
         let head = &self.plan.layout.head;
         let widest = (self.dictionary.reach() + 4).min(head.len()).min(WORD_BITS);
-        let prefix = head.prefix(1 + self.random.below(widest));
+        let prefix = head.lead(1 + self.random.below(widest));
         let key = prefix.checked_sub(self.random.geometric() as u64 / 2)?;
         Some(self.derive(key)?.0)
     }
@@ -98,16 +135,19 @@ impl Editor<'_> {
             None => self.merged_terms(head, first),
             Some(first) => self.merged_terms(tail, first),
         }?;
+        if merged.key >= LONG {
+            // Its doublings are free if the top term is made from the same entry.
+            return Some(merged);
+        }
         self.derive(merged.key).filter(|&(_, doublings)| doublings <= 1).map(|(entry, _)| entry)
     }
 
     /// Takes out an entry other than 1, more likely one that few terms use.
     fn take(&mut self) -> Option<Entry> {
         let others = Some(self.dictionary.entries().len() - 1).filter(|&others| others > 0)?;
-        let terms = || self.plan.head.iter().chain(&self.plan.tail);
         let contenders = (0..2).map(|_| 1 + self.random.below(others));
         let index =
-            contenders.min_by_key(|&index| terms().filter(|term| term.entry == index).count())?;
+            contenders.min_by_key(|&index| self.plan.uses(self.dictionary.entries()[index].key))?;
         Some(self.dictionary.remove(index))
     }
 
@@ -155,7 +195,10 @@ impl Editor<'_> {
         let entry = (0..TRIES).find_map(|_| {
             let other = *self.random.pick(&self.dictionary.entries()[..smaller]);
             let key = if goal >= LONG {
-                pattern.key(pattern.count(goal)? - pattern.count(other.key)?)
+                pattern.key(
+                    Some(pattern.split(goal)?.0 - pattern.count(other.key)?)
+                        .filter(|&count| count > 0)?,
+                )
             } else {
                 let room = (goal / other.key).ilog2() as usize;
                 let rest = goal - (other.key << self.random.below(other.doublings.min(room) + 1));
@@ -193,7 +236,12 @@ impl Editor<'_> {
         let pattern = self.dictionary.pattern;
         match [entry.key, high, low].map(|key| pattern.count(key)) {
             [Some(_), Some(high), Some(low)] => Some(Entry::join(pattern, high, low)),
-            _ => Entry::sum(high, entry.shift, low, entry.subtracts),
+            _ if entry.key < LONG => Entry::sum(high, entry.shift, low, entry.subtracts),
+            _ => {
+                let shift = pattern.split(low)?.0 * pattern.period;
+                Entry::any_sum(pattern, high, entry.shift, low, entry.subtracts)
+                    .or_else(|| Entry::any_sum(pattern, high, shift, low, false))
+            }
         }
     }
 
@@ -202,7 +250,8 @@ impl Editor<'_> {
     fn repair(&mut self, lost: Key, substitute: Option<Key>) -> Option<()> {
         let mut gone = [(lost, substitute); MAX_REPAIRS + 1];
         let mut count = 1;
-        for _ in 0..MAX_REPAIRS {
+        let most = if self.plan.layout.irregular { MAX_IRREGULAR_REPAIRS } else { MAX_REPAIRS };
+        for _ in 0..most {
             let fate = |key: Key| {
                 let fate = gone[..count].iter().rfind(|&&(lost, _)| lost == key);
                 fate.filter(|_| !self.dictionary.contains(key)).map(|&(_, substitute)| substitute)

@@ -4,7 +4,7 @@ use super::random::Random;
 
 /// The best of `tries` random star chains for `top`: short, and with few of its elements adding
 /// up to each of `runs`.
-pub(crate) fn chain(top: usize, runs: &[usize], tries: usize, random: &mut Random) -> Vec<usize> {
+pub(super) fn chain(top: usize, runs: &[usize], tries: usize, random: &mut Random) -> Vec<usize> {
     let (mut best, mut chain) = ((usize::MAX, Vec::new()), Vec::new());
     for _ in 0..tries.clamp(1, top * top) {
         let partner = if random.one_in(2) { *random.pick(runs) % top } else { 0 };

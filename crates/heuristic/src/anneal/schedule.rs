@@ -11,22 +11,30 @@ use crate::score::STEP;
 const WORK_AT_256_BITS: u64 = 500_000_000;
 const MAX_STANDARD_WORK: u64 = 3_000_000_000;
 /// The quick work for a small target, over its square root.
-const QUICK_SCALE: u64 = 64;
-const MAX_QUICK_WORK: u64 = 250_000_000;
+const QUICK_SCALE: u64 = 50;
+const MAX_QUICK_WORK: u64 = 200_000_000;
 /// No exact search of a wider target is likely to end, so there a quick search stays quick.
 const WIDEST_EXACT: u64 = 48;
 const LARGE_QUICK_WORK: u64 = 25_000_000;
+const MINIMAL_WORK: u64 = 2_000_000;
 const MAX_WALKERS: u64 = 2048;
 /// The population halves until it is this small.
 const FINALISTS: usize = 8;
 const MAX_ROUNDS: u64 = 16;
 const LEAST_ROUND_WORK: u64 = 20_000;
+/// With fewer random bits than this, the recoder keeps to its narrow beam.
+const LEAST_RANDOM_BITS: u64 = 64;
+const NARROW_BEAM: u64 = 16;
+/// The most that a beam times the target's bits may be, which bounds a recoding's time and memory.
+const MAX_BEAM_BITS: u64 = 1 << 22;
 
 /// One cooling of a population of walkers.
 #[derive(Clone, Copy)]
-pub(crate) struct Schedule {
+pub(super) struct Schedule {
     /// The size of a random target that has about as many terms.
     bits: u64,
+    /// The bits of the target that are no long runs.
+    random_bits: u64,
     /// The work of all walkers in all rounds.
     work: u64,
     least_walkers: u64,
@@ -34,7 +42,7 @@ pub(crate) struct Schedule {
 
 impl Schedule {
     /// The schedule for `target`, with a walker for each of its `layouts` at least.
-    pub(crate) fn new(effort: Effort, target: &Bits, layouts: u64) -> Self {
+    pub(super) fn new(effort: Effort, target: &Bits, layouts: u64) -> Self {
         let bits = target.len() as u64;
         // An exact search gains much from a shortest chain to start from, and this doubling with
         // every two bits stays a small part of its work.
@@ -47,52 +55,65 @@ impl Schedule {
             ..256 => (WORK_AT_256_BITS * bits / 256).min(16 * quick).max(2 * quick),
             _ => (WORK_AT_256_BITS * (bits * 256).isqrt() / 256).min(MAX_STANDARD_WORK),
         };
+        let (work, least_walkers) = match effort {
+            Effort::Minimal => (quick.min(MINIMAL_WORK), layouts),
+            Effort::Quick => (quick, layouts),
+            Effort::Standard | Effort::UntilTimeLimit => (standard, 4 * layouts),
+        };
         // A few long runs need only a small dictionary, however many bits they have.
-        let bits = bits.min(192 + 2 * target.changes() as u64);
-        match effort {
-            Effort::Quick => Self { bits, work: quick, least_walkers: layouts },
-            _ => Self { bits, work: standard, least_walkers: 4 * layouts },
-        }
+        let random_bits = 2 * target.changes() as u64;
+        Self { bits: bits.min(192 + random_bits), random_bits, work, least_walkers }
     }
 
     /// The schedule with twice the work.
-    pub(crate) fn doubled(self) -> Self {
+    pub(super) fn doubled(self) -> Self {
         Self { work: (2 * self.work).min(4 * MAX_STANDARD_WORK), ..self }
     }
 
-    pub(crate) fn rounds(self) -> usize {
+    pub(super) fn rounds(self) -> usize {
         (self.work / LEAST_ROUND_WORK).clamp(1, MAX_ROUNDS) as usize
     }
 
     /// The number of walkers in `round`. Many starts pay while a dictionary is small; a large one
     /// needs all the work to settle.
-    pub(crate) fn walkers(self, round: usize) -> usize {
-        let starts = self.work / (8 * self.bits * self.bits + 2000);
+    pub(super) fn walkers(self, round: usize) -> usize {
+        let starts = self.work
+            / (if self.random_bits < LEAST_RANDOM_BITS { 8 } else { 3 } * self.bits * self.bits
+                + 2000);
         let starts = starts.clamp(self.least_walkers, MAX_WALKERS) as usize;
         (starts >> (round / 2)).max(starts.min(FINALISTS))
     }
 
     /// Whether a further cooling should go on with the last walkers, which are far from settled.
-    pub(crate) fn favours_old_walkers(self) -> bool {
+    pub(super) fn favours_old_walkers(self) -> bool {
         self.bits > 1500
     }
 
     /// How many random chains a walker chooses its start from.
-    pub(crate) fn start_tries(self) -> usize {
+    pub(super) fn start_tries(self) -> usize {
         (self.work / self.walkers(0) as u64 / 200).clamp(2, 2000) as usize
     }
 
-    pub(crate) fn leg(self, round: usize) -> Leg {
-        // In hundredths of a step. A large dictionary has more ways to get worse, and its long sums
-        // gain more from a wide beam than from more moves.
-        let (hot, cold, beam) = match self.bits {
-            ..48 => (36, 18, 2),
-            48..320 => (36, 18, 4),
-            320..700 => (32, 14, 5),
-            _ => (16, 6, 6),
+    pub(super) fn leg(self, round: usize) -> Leg {
+        // In hundredths of a step. A large dictionary has more ways to get worse.
+        let (hot, cold) = match self.bits {
+            ..320 => (36, 18),
+            320..700 => (32, 14),
+            _ => (16, 6),
         };
         let temperature = hot - (hot - cold) * round as u64 / self.rounds() as u64;
         let work = self.work / (self.walkers(round) * self.rounds()) as u64;
-        Leg { work, temperature: temperature * STEP / 100, beam }
+        let first_beam = (work / (16 * self.bits)).min(MAX_BEAM_BITS / self.bits.max(256)) as usize;
+        Leg { work, temperature: temperature * STEP / 100, beam: self.beam(), first_beam }
+    }
+
+    /// More work is best spent on a wider beam as well as on more moves. A sum of few terms gains
+    /// nothing from that.
+    fn beam(self) -> usize {
+        if self.random_bits < LEAST_RANDOM_BITS {
+            return NARROW_BEAM as usize;
+        }
+        let wide = 32 * (self.work / (self.bits * self.bits)).isqrt().isqrt();
+        wide.clamp(NARROW_BEAM, 3 * self.random_bits) as usize
     }
 }

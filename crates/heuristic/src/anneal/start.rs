@@ -3,6 +3,7 @@
 //! The steps that lead to the top of the target are needed anyway. An addition among them grows
 //! the chain almost as fast as a doubling and yields a digit too, so a good start has many.
 
+use super::judge::Goal;
 use super::moves::random_sum;
 use super::random::Random;
 use super::runs;
@@ -10,20 +11,35 @@ use crate::bits::width_of;
 use crate::build::layout::{FEW_BITS, Layout};
 use crate::dictionary::pattern::{Pattern, WORD_BITS};
 use crate::dictionary::{Dictionary, Entry};
+use crate::score::{STEP, Weights};
+
+/// A longer run of ones is made from shorter ones, and not by a chain of words.
+const WIDEST_CLIMBED_RUN: usize = 32;
+/// How many short runs compete to be the one that a long run is joined from.
+const RUN_TRIES: usize = 6;
+/// The quotients of Euclid's algorithm that gain the most bits for their steps.
+const THRIFTY_QUOTIENTS: [u128; 8] = [1, 1, 1, 1, 2, 2, 4, 8];
 
 /// A dictionary that leads to the top of the head, holds repeats, and has enough other digits.
 /// `tries` is the number of chains to choose its first steps from.
-pub(crate) fn dictionary(
+pub(super) fn dictionary(
     layout: &Layout,
     signed: bool,
+    goal: Goal,
     tries: usize,
     random: &mut Random,
 ) -> Dictionary {
     let plain = layout.patterns.is_empty() || random.one_in(3);
     let pattern = if plain { Pattern::ONES } else { *random.pick(&layout.patterns) };
-    let mut start = Start { layout, dictionary: Dictionary::new(pattern, signed), tries, random };
+    let mut start = Start {
+        layout,
+        dictionary: Dictionary::new(pattern, signed),
+        weights: goal.weights.scaled(),
+        tries,
+        random,
+    };
     if plain {
-        start.irregular()
+        start.irregular(goal.most_digits().unwrap_or(usize::MAX))
     } else {
         start.periodic()
     }
@@ -33,19 +49,21 @@ pub(crate) fn dictionary(
 struct Start<'a> {
     layout: &'a Layout,
     dictionary: Dictionary,
+    weights: Weights,
     tries: usize,
     random: &'a mut Random,
 }
 
 impl Start<'_> {
     /// For a target of runs and random bits.
-    fn irregular(&mut self) {
+    fn irregular(&mut self, most_digits: usize) {
         let Layout { head, tail, runs, .. } = self.layout;
         let (bits, signed) = (head.len() + tail.len(), self.dictionary.signed);
         // A digit costs up to a step, and doubling their number saves about one bit a term.
         let random_bits = 2 * (head.changes() + tail.changes());
         let size = 3 * random_bits / width_of(random_bits as u64).pow(2).max(64);
         let size = if signed { size * 2 / 3 } else { size };
+        let size = size.min(most_digits.saturating_add(1));
         // A shortest chain for a small target has most of its additions in the dictionary.
         let narrowest = match bits {
             ..FEW_BITS => 1 + bits / 5,
@@ -54,7 +72,7 @@ impl Start<'_> {
         let width = narrowest + self.random.below((bits / 3).min(16));
 
         let ones = head.periodic_prefix(1);
-        let gap = (1..head.len().min(WORD_BITS)).take_while(|&at| head.prefix(at + 1) == 1 << at);
+        let gap = (1..head.len().min(WORD_BITS)).take_while(|&at| head.lead(at + 1) == 1 << at);
         let gap = gap.count().min(runs[0]);
         if gap > width && !signed && self.random.one_in(2) {
             // A lone top bit is a run of ones plus 1, and that run's doublings are then no waste.
@@ -62,15 +80,9 @@ impl Start<'_> {
             self.add_repeats(run, runs);
             Entry::sum(Pattern::ONES.key(run), 0, 1, false).map(|top| self.dictionary.insert(top));
         } else if ones < width || signed {
-            self.climb(head.prefix(width.min(head.len())));
-        } else if size > 3 && !self.random.one_in(4) {
-            // Reach a short run by additions, and double it into the long one.
-            let mut run = ones >> width_of((ones / (width + 1)) as u64);
-            self.climb(Pattern::ONES.key(run));
-            while 2 * run <= ones {
-                self.dictionary.insert(Entry::join(Pattern::ONES, run, run));
-                run *= 2;
-            }
+            self.climb(head.lead(width.min(head.len())));
+        } else if self.layout.irregular && !self.random.one_in(4) {
+            self.climb_run(ones);
         } else {
             // The run's last few ones may be better off in a digit with the bits below them.
             let spared = if self.random.one_in(3) { self.random.below(ones.min(8)) } else { 0 };
@@ -97,14 +109,39 @@ impl Start<'_> {
         self.add_repeats(leading.min(longest).max(elsewhere), &[longest]);
     }
 
+    /// Reaches a short run by additions, and joins copies of it into nearly all of `ones`.
+    fn climb_run(&mut self, ones: usize) {
+        // In eighths of a step: a spared one is left to the digits, which take about eight bits each.
+        let cost = |&run: &usize| {
+            let copies = ones / run;
+            let joins = copies.ilog2() + copies.count_ones() - 1;
+            (run as u64).pow(8).ilog2() as usize + 8 * joins as usize + ones % run
+        };
+        let widest = ones.min(WIDEST_CLIMBED_RUN);
+        let runs = (0..RUN_TRIES).map(|_| widest - self.random.below(widest * 4 / 5));
+        let run = runs.min_by_key(cost).unwrap_or(widest);
+        self.climb(Pattern::ONES.key(run));
+        for pair in runs::chain(ones / run, &[ones / run], self.tries, self.random).windows(2) {
+            self.dictionary.insert(Entry::join(
+                Pattern::ONES,
+                pair[0] * run,
+                (pair[1] - pair[0]) * run,
+            ));
+        }
+    }
+
     /// Adds the best of some random chains for `target`: short, and rich in additions.
     fn climb(&mut self, target: u64) {
         let target = if self.random.one_in(4) { target >> target.trailing_zeros() } else { target };
         let few_terms = self.layout.head.len() + self.layout.tail.len() < FEW_BITS;
-        let (mut best, mut sums) = ((usize::MAX, Vec::new()), Vec::new());
+        // What a spare digit is worth.
+        let worth = if few_terms { 0 } else { self.random.below(4) as u64 * STEP / 16 };
+        let weights = Weights { mul: STEP - worth, ..self.weights };
+        let adds = weights.square > STEP * 3 / 4;
+        let (mut best, mut sums) = ((u64::MAX, Vec::new()), Vec::new());
         for _ in 0..(self.tries as u64).min(target / 2 + 1) {
-            let doublings = descend(target, &mut sums, self.random);
-            let cost = 2 * doublings + (1 + usize::from(few_terms)) * sums.len();
+            let doublings = descend(target, adds, &mut sums, self.random);
+            let cost = weights.of(sums.len(), doublings);
             if cost < best.0 {
                 best = (cost, sums.clone());
             }
@@ -130,23 +167,42 @@ impl Start<'_> {
 }
 
 /// Lists the sums of a chain for `target` from the top, by Euclid's algorithm with a random
-/// partner. Returns about how many doublings it has.
-fn descend(target: u64, sums: &mut Vec<u64>, random: &mut Random) -> usize {
+/// partner. Returns about how many doublings it has. If it `adds`, it prefers additions to them.
+fn descend(target: u64, adds: bool, sums: &mut Vec<u64>, random: &mut Random) -> usize {
     sums.clear();
-    let (mut larger, mut smaller, mut doublings) = (target, target, 0);
+    let (mut larger, mut smaller, mut doublings, mut shared) = (target, target, 0, 0);
     while larger > 1 {
         if smaller == larger {
-            smaller = 1 + ((u128::from(larger / 2) * random.below(1 << 31) as u128) >> 31) as u64;
+            (smaller, shared) = (partner(larger, adds, random), 0);
         }
-        let shift = (larger / smaller).ilog2() as usize;
+        // Up to three times, adding takes no more steps than doubling, and each sum is a digit.
+        let shift = match larger / smaller {
+            2 | 3 if adds && larger != 2 * smaller => 0,
+            quotient => quotient.ilog2() as usize,
+        };
         let rest = larger - (smaller << shift);
-        doublings += shift;
+        doublings += shift.saturating_sub(shared);
         if rest == 0 {
             larger = smaller;
         } else {
             sums.push(larger);
+            shared = if rest < smaller { 0 } else { shared.max(shift) };
             (larger, smaller) = (smaller.max(rest), smaller.min(rest));
         }
     }
     doublings
+}
+
+/// A number up to half of `target`. For a chain that `adds`, their ratio mostly begins with the
+/// quotients that waste least, which leaves only the lower half of the descent to chance.
+fn partner(target: u64, adds: bool, random: &mut Random) -> u64 {
+    if !adds || random.one_in(4) {
+        return 1 + ((u128::from(target / 2) * random.below(1 << 31) as u128) >> 31) as u64;
+    }
+    let (mut larger, mut smaller) = (1u128, 1u128);
+    while larger * larger < u128::from(target) {
+        (larger, smaller) = (random.pick(&THRIFTY_QUOTIENTS) * larger + smaller, larger);
+    }
+    let partner = (u128::from(target) * smaller / larger) as u64 + random.below(2) as u64;
+    partner.min(target - partner.min(target)).max(1)
 }

@@ -4,6 +4,7 @@ use super::judge::{Goal, Judge, Verdict};
 use super::moves;
 use super::random::Random;
 use crate::build::plan::Plan;
+use crate::dictionary::Dictionary;
 use crate::score::STEP;
 
 /// The work between two looks at the limits.
@@ -13,31 +14,34 @@ const MOVE_WORK: u64 = 60;
 
 /// One stretch of a walk.
 #[derive(Clone, Copy)]
-pub(crate) struct Leg {
-    pub(crate) work: u64,
+pub(super) struct Leg {
+    pub(super) work: u64,
     /// A move that worsens the score by this much is taken half of the time.
-    pub(crate) temperature: u64,
-    pub(crate) beam: usize,
+    pub(super) temperature: u64,
+    /// About how many states the recoder keeps on a level.
+    pub(super) beam: usize,
+    /// The same for the one recoding with which the leg begins.
+    pub(super) first_beam: usize,
 }
 
 #[derive(Clone)]
-pub(crate) struct Walker {
-    pub(crate) plan: Plan,
+pub(super) struct Walker {
+    pub(super) plan: Plan,
     /// The lowest score of the latest leg.
-    pub(crate) merit: u64,
-    /// The lightest plan of the latest leg that meets the depth limit, and its weight.
-    pub(crate) best: Option<(u64, Plan)>,
+    pub(super) merit: u64,
+    /// The lightest plan of the latest leg that meets the limits, and its weight.
+    pub(super) best: Option<(u64, Plan)>,
     /// The dictionaries scored since this count was last collected.
-    pub(crate) scored: u64,
+    pub(super) scored: u64,
 }
 
 impl Walker {
-    pub(crate) fn new(plan: Plan) -> Self {
+    pub(super) fn new(plan: Plan) -> Self {
         Self { plan, merit: u64::MAX, best: None, scored: 0 }
     }
 
     /// Walks until the leg's work is done, the bound is met or `must_stop` says so.
-    pub(crate) fn walk(
+    pub(super) fn walk(
         &mut self,
         goal: Goal,
         leg: Leg,
@@ -47,7 +51,10 @@ impl Walker {
         (self.merit, self.best) = (u64::MAX, None);
         let mut judge = Judge::new(goal, leg.beam);
         let mut candidate = self.plan.clone();
-        let Some(first) = judge.accept(&mut self.plan, u64::MAX / 2) else { return };
+        if let Some(most) = goal.most_digits().filter(|_| self.plan.head.is_empty()) {
+            moves::choose_digits(&mut self.plan.dictionary, &candidate, most, random);
+        }
+        let Some(first) = judge.begin(&mut self.plan, leg.first_beam) else { return };
         let (mut score, mut next_poll) = (self.note(first), 0);
         while judge.work() < leg.work && !self.meets(goal) {
             if judge.work() >= next_poll {
@@ -58,25 +65,41 @@ impl Walker {
             }
             candidate.dictionary.copy_from(&self.plan.dictionary);
             judge.charge(MOVE_WORK + 4 * candidate.dictionary.entries().len() as u64);
-            if moves::change(&mut candidate.dictionary, &self.plan, random).is_none() {
+            if self.change(&mut candidate.dictionary, goal, random).is_none() {
                 continue;
             }
             self.scored += 1;
             let limit = score + random.exponential(leg.temperature);
-            if let Some(verdict) = judge.accept(&mut candidate, limit) {
+            if let Some(verdict) = judge.accept(&mut candidate, &self.plan, limit) {
+                candidate.dictionary.forget_removed();
                 std::mem::swap(&mut self.plan, &mut candidate);
                 score = self.note(verdict);
             }
         }
     }
 
+    /// Changes `dictionary`, a copy of the plan's. After `None` it may be no chain.
+    fn change(&self, dictionary: &mut Dictionary, goal: Goal, random: &mut Random) -> Option<()> {
+        let Some(most) = goal.most_digits() else {
+            return moves::change(dictionary, &self.plan, random);
+        };
+        // Where not every entry can be a digit, another choice of digits is a move by itself.
+        if dictionary.entries().len() <= most + 1 || !random.one_in(6) {
+            moves::change(dictionary, &self.plan, random)?;
+        }
+        // The dictionary's own steps, a bridge or a transposition may need the last temporaries.
+        let spared = random.geometric().saturating_sub(2);
+        moves::choose_digits(dictionary, &self.plan, most.saturating_sub(spared), random);
+        Some(())
+    }
+
     /// Whether the best plan meets the lower bound.
-    pub(crate) fn meets(&self, goal: Goal) -> bool {
+    pub(super) fn meets(&self, goal: Goal) -> bool {
         self.best.as_ref().is_some_and(|(weight, _)| *weight <= goal.lower_weight)
     }
 
-    /// Orders the walkers after `round`. Being too deep is forgiven at first, and less with time.
-    pub(crate) fn rank(&self, round: usize) -> u64 {
+    /// Orders the walkers after `round`. Breaking a limit is forgiven at first, and less with time.
+    pub(super) fn rank(&self, round: usize) -> u64 {
         let handicap = if self.best.is_some() { 0 } else { round.pow(3) as u64 * STEP / 8 };
         self.merit.saturating_add(handicap)
     }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use minchain_core::{Chain, ChainBuilder, ChainError, Element};
+use minchain_core::{Chain, ChainBuilder, ChainError, Element, Op};
 
 /// An element of a circuit, or its negative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,12 +40,49 @@ impl Circuit {
         Self { gates: vec![one], output: Wire::ONE }
     }
 
+    /// The steps of `chain`, which has no product.
+    pub(crate) fn of(chain: &Chain) -> Self {
+        let mut circuit = Self::new();
+        let wire = |index| Wire { index, negative: false };
+        for step in chain.steps() {
+            circuit.output =
+                circuit.add(wire(step.left), wire(step.right).negated_if(step.op == Op::Sub));
+        }
+        circuit
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.gates.len()
     }
 
     pub(crate) fn depth(&self) -> usize {
         self.depth_of(self.output)
+    }
+
+    /// The most values besides 1 that are alive at once, if the gates run in their order.
+    pub(crate) fn temporaries(&self) -> usize {
+        let mut is_alive = vec![false; self.gates.len()];
+        is_alive[self.output.index] = true;
+        let (mut alive, mut most) = (usize::from(self.output.index > 0), 0);
+        for (index, gate) in self.gates.iter().enumerate().skip(1).rev() {
+            if is_alive[index] {
+                most = most.max(alive);
+                alive -= 1;
+                for input in gate.inputs.iter().filter(|input| input.index > 0) {
+                    alive += usize::from(!std::mem::replace(&mut is_alive[input.index], true));
+                }
+            }
+        }
+        most
+    }
+
+    /// This circuit, or its transpose if this is deeper than `max_depth` and that is less so.
+    pub(crate) fn within(self, max_depth: Option<usize>) -> Self {
+        if max_depth.is_none_or(|depth| self.depth() <= depth) {
+            return self;
+        }
+        let transposed = self.transposed();
+        if transposed.depth() < self.depth() { transposed } else { self }
     }
 
     fn depth_of(&self, wire: Wire) -> usize {

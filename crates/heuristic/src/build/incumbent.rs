@@ -18,8 +18,15 @@ pub(crate) struct Incumbent<'a> {
 
 impl<'a> Incumbent<'a> {
     pub(crate) fn new(target: &'a BigUint, options: &'a Options, limits: &'a Limits) -> Self {
-        let weight = (target.bits() - 1) * options.costs.square_weight()
-            + (target.count_ones() - 1) * options.costs.mul_weight();
+        // The binary method meets every depth, with one temporary for a power and one for the sum.
+        let needed = target.count_ones().min(2) - u64::from(target.bits() == 1);
+        let weight = match options.max_temporaries {
+            Some(most) if (most as u64) < needed => u64::MAX,
+            _ => {
+                (target.bits() - 1) * options.costs.square_weight()
+                    + (target.count_ones() - 1) * options.costs.mul_weight()
+            }
+        };
         Self { target, options, limits, chain: None, weight, promised: weight }
     }
 
@@ -27,26 +34,34 @@ impl<'a> Incumbent<'a> {
         self.weight
     }
 
-    /// Builds `plan` if its `promised` weight is the least so far, and keeps what is better.
-    pub(crate) fn offer(&mut self, promised: u64, plan: &Plan) -> Result<(), ChainError> {
-        if promised >= self.promised {
-            return Ok(());
+    /// Builds `plan` if its `promised` weight is the least so far. Returns `false` if it then
+    /// breaks a limit.
+    pub(crate) fn offer(&mut self, promised: u64, plan: &Plan) -> Result<bool, ChainError> {
+        if promised < self.promised {
+            if !self.build(plan)? {
+                return Ok(false);
+            }
+            self.promised = promised;
         }
+        Ok(true)
+    }
+
+    /// Builds `plan`, and keeps what is better. Returns whether its chain meets the limits.
+    pub(crate) fn build(&mut self, plan: &Plan) -> Result<bool, ChainError> {
         let (costs, circuit) = (self.options.costs, plan.circuit(self.options.max_depth));
         if costs.square_weight() > 2 * costs.mul_weight() {
             self.consider(circuit.without_squarings().chain()?);
         }
-        if self.consider(circuit.chain()?) {
-            self.promised = promised;
-        }
-        Ok(())
+        Ok(self.consider(circuit.chain()?))
     }
 
-    /// Keeps `chain` if it is lighter and meets the depth limit; returns whether it meets that.
+    /// Keeps `chain` if it is lighter and meets the limits; returns whether it meets them.
     ///
-    /// A chain can be deeper than its circuit, since a value made twice keeps its first step.
-    fn consider(&mut self, chain: Chain) -> bool {
-        let fits = self.options.max_depth.is_none_or(|depth| chain.depth() <= depth);
+    /// A chain can be deeper than its circuit, since a value made twice keeps its first step. It
+    /// can need more temporaries too, since its steps are sorted by value.
+    pub(crate) fn consider(&mut self, chain: Chain) -> bool {
+        let fits = self.options.max_depth.is_none_or(|depth| chain.depth() <= depth)
+            && self.options.max_temporaries.is_none_or(|most| chain.temporaries() <= most);
         let weight = self.options.costs.weight(&chain);
         if fits && weight < self.weight {
             self.limits.report(Progress::Best(chain.length()));
@@ -55,8 +70,12 @@ impl<'a> Incumbent<'a> {
         fits
     }
 
-    pub(crate) fn finish(self) -> Result<Chain, ChainError> {
-        self.chain.map_or_else(|| binary(self.target).chain(), Ok)
+    /// The best chain, if any meets the limits.
+    pub(crate) fn finish(self) -> Result<Option<Chain>, ChainError> {
+        match self.chain {
+            None if self.weight < u64::MAX => binary(self.target).chain().map(Some),
+            chain => Ok(chain),
+        }
     }
 }
 

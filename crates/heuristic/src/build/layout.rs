@@ -17,6 +17,8 @@ const LEAST_BRIDGED_ONES: usize = 28;
 const LEAST_BRIDGED_COPIES: usize = 24;
 /// How many runs of ones have a say in the choice of a start.
 const MAX_RUNS: usize = 8;
+/// A number whose bits change this often needs a dictionary of many digits.
+const LEAST_IRREGULAR_CHANGES: usize = 32;
 
 /// The target is `(bridge(head) << tail_width) + tail`.
 pub(crate) struct Layout {
@@ -30,6 +32,8 @@ pub(crate) struct Layout {
     pub(crate) patterns: Vec<Pattern>,
     /// The lengths of the longest runs of ones in the head and the tail, descending.
     pub(crate) runs: Vec<usize>,
+    /// Whether the head and the tail are more than a few runs.
+    pub(crate) irregular: bool,
 }
 
 /// What becomes of the head, h. A list of counts is a star chain, which builds a repeat.
@@ -126,7 +130,8 @@ impl Layout {
         let mut runs: Vec<usize> = ones(&head).chain(ones(&tail)).collect();
         runs.sort_unstable_by(|a, b| b.cmp(a));
         runs.truncate(MAX_RUNS);
-        Self { head, tail, tail_width, bridge, fixed_steps, patterns, runs }
+        let irregular = head.changes() + tail.changes() >= LEAST_IRREGULAR_CHANGES;
+        Self { head, tail, tail_width, bridge, fixed_steps, patterns, runs, irregular }
     }
 
     /// Builds the bridge from `head`.

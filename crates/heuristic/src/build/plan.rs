@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::circuit::{Circuit, Wire};
 use super::layout::Layout;
 use crate::dictionary::Dictionary;
-use crate::recode::Term;
+use crate::dictionary::pattern::Key;
+use crate::recode::{Term, doublings};
+use crate::score::Weights;
 
 #[derive(Clone)]
 pub(crate) struct Plan {
@@ -23,25 +25,45 @@ impl Plan {
         Self { layout, dictionary, head: Vec::new(), tail: Vec::new() }
     }
 
-    /// The plan's steps: by Horner's rule, or transposed if that is too deep and this is less so.
-    pub(crate) fn circuit(&self, max_depth: Option<usize>) -> Circuit {
-        let horner = self.horner();
-        if max_depth.is_none_or(|depth| horner.depth() <= depth) {
-            return horner;
-        }
-        let transposed = horner.transposed();
-        if transposed.depth() < horner.depth() { transposed } else { horner }
+    /// The terms of the head, and then of the tail.
+    pub(crate) fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.head.iter().chain(&self.tail)
     }
 
-    fn horner(&self) -> Circuit {
+    /// How many terms use the entry `key`.
+    pub(crate) fn uses(&self, key: Key) -> usize {
+        self.terms().filter(|term| term.key == key).count()
+    }
+
+    /// The weight of the steps that the dictionary and the layout take, whatever the sums.
+    pub(crate) fn fixed_weight(&self, weights: Weights) -> u64 {
+        let (muls, squarings) = self.layout.fixed_steps;
+        weights
+            .of(muls + self.dictionary.entries().len() - 1, squarings + self.dictionary.doublings())
+    }
+
+    /// The weight of all steps. The plan has its sums.
+    pub(crate) fn weight(&self, weights: Weights) -> u64 {
+        let additions = self.head.len() + self.tail.len() - 1;
+        self.fixed_weight(weights) + weights.of(additions, doublings(&self.dictionary, &self.head))
+    }
+
+    /// The plan's steps: by Horner's rule, or transposed if that is too deep and this is less so.
+    pub(crate) fn circuit(&self, max_depth: Option<usize>) -> Circuit {
+        self.horner().within(max_depth)
+    }
+
+    /// The plan's steps by Horner's rule, after those of the dictionary.
+    pub(crate) fn horner(&self) -> Circuit {
         let mut circuit = Circuit::new();
         let mut wires = vec![Wire::ONE];
+        let index = |key| self.dictionary.index(key).expect("operands and digits are entries");
         for entry in &self.dictionary.entries()[1..] {
-            let wire = |key| wires[self.dictionary.index(key).expect("operands are entries")];
+            let wire = |key| wires[index(key)];
             let shifted = circuit.shift(wire(entry.high), entry.shift);
             wires.push(circuit.add(shifted, wire(entry.low).negated_if(entry.subtracts)));
         }
-        let digit = |term: &Term| wires[term.entry].negated_if(term.negative);
+        let digit = |term: &Term| wires[index(term.key)].negated_if(term.negative);
         let append = |circuit: &mut Circuit, mut total, mut position: usize, terms: &[Term]| {
             for term in terms {
                 let shifted = circuit.shift(total, position - term.position);

@@ -17,10 +17,13 @@ pub(crate) struct Entry {
     pub(crate) subtracts: bool,
     /// The greatest shift that another entry applies to this one.
     pub(crate) doublings: usize,
+    /// Whether sums may use it below their top. A limit on temporaries allows only a few.
+    pub(crate) is_digit: bool,
 }
 
 impl Entry {
-    const ONE: Self = Self { key: 1, high: 0, low: 0, shift: 0, subtracts: false, doublings: 0 };
+    const ONE: Self =
+        Self { key: 1, high: 0, low: 0, shift: 0, subtracts: false, doublings: 0, is_digit: true };
 
     /// The entry `(high << shift) ± low`, if it fits a word and is above its operands.
     pub(crate) fn sum(high: Key, shift: usize, low: Key, subtracts: bool) -> Option<Self> {
@@ -34,7 +37,21 @@ impl Entry {
             low,
             shift,
             subtracts,
-            doublings: 0,
+            ..Self::ONE
+        })
+    }
+
+    /// The same as [`Self::sum`], but the entry may be a long one.
+    pub(crate) fn any_sum(
+        pattern: Pattern,
+        high: Key,
+        shift: usize,
+        low: Key,
+        subtracts: bool,
+    ) -> Option<Self> {
+        Self::sum(high, shift, low, subtracts).or_else(|| {
+            let key = pattern.long_sum(high, shift, low, subtracts)?;
+            (high.max(low) < key).then_some(Self { key, high, low, shift, subtracts, ..Self::ONE })
         })
     }
 
@@ -45,10 +62,34 @@ impl Entry {
     }
 }
 
+/// A Bloom filter of the keys' odd parts, which spares most searches for an absent key.
+#[derive(Clone, Copy, Debug, Default)]
+struct OddParts([u64; 16]);
+
+impl OddParts {
+    /// The word and the bit for `key`.
+    fn place(key: Key) -> (usize, u64) {
+        let hash = key.wrapping_shr(key.trailing_zeros()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        ((hash >> 60) as usize, 1 << (hash >> 54 & 63))
+    }
+
+    fn insert(&mut self, key: Key) {
+        let (word, bit) = Self::place(key);
+        self.0[word] |= bit;
+    }
+
+    fn may_hold(&self, key: Key) -> bool {
+        let (word, bit) = Self::place(key);
+        self.0[word] & bit != 0
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Dictionary {
     /// Ascending, from 1.
     entries: Vec<Entry>,
+    /// Those of every entry, and of some that were removed.
+    odd_parts: OddParts,
     pub(crate) pattern: Pattern,
     /// Whether entries and digits may be subtracted.
     pub(crate) signed: bool,
@@ -57,13 +98,30 @@ pub(crate) struct Dictionary {
 impl Dictionary {
     /// The dictionary that holds 1 alone.
     pub(crate) fn new(pattern: Pattern, signed: bool) -> Self {
-        Self { entries: vec![Entry::ONE], pattern, signed }
+        let entries = vec![Entry::ONE];
+        let mut dictionary = Self { entries, odd_parts: OddParts::default(), pattern, signed };
+        dictionary.forget_removed();
+        dictionary
     }
 
     /// Becomes a copy of `other`, without allocating.
     pub(crate) fn copy_from(&mut self, other: &Self) {
         self.entries.clone_from(&other.entries);
-        (self.pattern, self.signed) = (other.pattern, other.signed);
+        (self.odd_parts, self.pattern, self.signed) =
+            (other.odd_parts, other.pattern, other.signed);
+    }
+
+    /// Clears the traces of removed entries, which slow down look-ups but never change them.
+    pub(crate) fn forget_removed(&mut self) {
+        self.odd_parts = OddParts::default();
+        self.entries.iter().for_each(|entry| self.odd_parts.insert(entry.key));
+    }
+
+    /// Makes digits of 1 and of the entries with `keys`, and of no others.
+    pub(crate) fn set_digits(&mut self, keys: &[Key]) {
+        for entry in &mut self.entries[1..] {
+            entry.is_digit = keys.contains(&entry.key);
+        }
     }
 
     pub(crate) fn entries(&self) -> &[Entry] {
@@ -75,7 +133,7 @@ impl Dictionary {
     }
 
     pub(crate) fn contains(&self, key: Key) -> bool {
-        self.index(key).is_some()
+        self.odd_parts.may_hold(key) && self.index(key).is_some()
     }
 
     /// The number of blocks in each entry that is a repeat, ascending.
@@ -100,6 +158,7 @@ impl Dictionary {
         let (high, _) = (self.index(entry.high)?, self.index(entry.low)?);
         self.entries[high].doublings = self.entries[high].doublings.max(entry.shift);
         let doublings = self.greatest_shift(entry.key);
+        self.odd_parts.insert(entry.key);
         self.entries.insert(place, Entry { doublings, ..entry });
         Some(entry.key)
     }
@@ -141,15 +200,13 @@ impl Dictionary {
     /// Visits each way to make `key` from `low` and another entry, with that entry.
     fn for_each_way(&self, key: Key, low: Key, mut visit: impl FnMut(Entry, &Entry)) {
         if key >= LONG {
-            if let Some((all, part)) = self.pattern.count(key).zip(self.pattern.count(low))
-                && let Some(high) = self.index(self.pattern.key(all - part))
-            {
-                visit(Entry::join(self.pattern, all - part, part), &self.entries[high]);
-            }
-            return;
+            return self.for_each_long_way(key, low, visit);
         }
         for &subtracts in &[false, true][..1 + usize::from(self.signed)] {
             let shifted = if subtracts { key + low } else { key - low };
+            if !self.odd_parts.may_hold(shifted) {
+                continue;
+            }
             for shift in 0..=shifted.trailing_zeros() as usize {
                 if let Some(high) = self.index(shifted >> shift)
                     && let Some(entry) = Entry::sum(shifted >> shift, shift, low, subtracts)
@@ -157,6 +214,21 @@ impl Dictionary {
                     visit(entry, &self.entries[high]);
                 }
             }
+        }
+    }
+
+    /// The same for a long `key`, whose other operand is a plain repeat.
+    fn for_each_long_way(&self, key: Key, low: Key, mut visit: impl FnMut(Entry, &Entry)) {
+        let pattern = self.pattern;
+        if let Some(((all, offset), (part, low_offset))) =
+            pattern.split(key).zip(pattern.split(low))
+            && offset == low_offset
+            && let Some(high) = self.index(pattern.key(all - part))
+            && let high = &self.entries[high]
+            && let Some(entry) =
+                Entry::any_sum(pattern, high.key, part * pattern.period, low, false)
+        {
+            visit(entry, high);
         }
     }
 }

@@ -1,19 +1,30 @@
 //! A dictionary's digits, indexed by their low bits.
 
+use std::ops::Range;
+
 use crate::bits::width_of;
 use crate::dictionary::Dictionary;
-use crate::dictionary::pattern::LONG;
+use crate::dictionary::pattern::{Key, LONG};
 
 const MAX_INDEX_BITS: usize = 12;
 
-/// The odd part of an entry that fits a word, or its negative.
+/// The odd part of an entry, or its negative.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Digit {
-    pub(crate) odd: i64,
-    /// The entry is `odd << zeros`, so the digit cannot stand below position `zeros`.
-    pub(crate) zeros: u16,
+pub(super) struct Digit {
+    /// Of an entry that outgrows a word, the low 64 bits.
+    pub(super) odd: i64,
+    /// The entry is `odd << zeros`, so the digit cannot stand below position `zeros`. A long entry
+    /// has the greatest value here, which keeps it off the path for words.
+    pub(super) zeros: u16,
     /// Twice the entry's index, plus one if the digit is negative.
-    pub(crate) code: u16,
+    pub(super) code: u16,
+}
+
+impl Digit {
+    /// The entry that `code` stands for, and whether it is subtracted.
+    pub(super) fn decode(code: u16, dictionary: &Dictionary) -> (Key, bool) {
+        (dictionary.entries()[usize::from(code / 2)].key, code % 2 == 1)
+    }
 }
 
 /// The digits in the order of their reversed bits, so that those which end alike are adjacent.
@@ -29,19 +40,24 @@ pub(crate) struct Digits {
 }
 
 impl Digits {
-    pub(crate) fn fill(&mut self, dictionary: &Dictionary) {
+    /// Indexes the digits of `dictionary`, the more finely the wider the `beam`.
+    pub(crate) fn fill(&mut self, dictionary: &Dictionary, beam: usize) {
         self.unsorted.clear();
-        for (entry, key) in (0..).zip(dictionary.entries().iter().map(|entry| entry.key)) {
-            if key < LONG {
-                let zeros = key.trailing_zeros() as u16;
-                let digit = Digit { odd: (key >> zeros) as i64, zeros, code: 2 * entry };
-                self.unsorted.push(digit);
+        for (index, entry) in (0..).zip(dictionary.entries()).filter(|(_, entry)| entry.is_digit) {
+            let (low, code) = (dictionary.pattern.low_word(entry.key), 2 * index);
+            if entry.key < LONG {
+                let zeros = low.trailing_zeros() as u16;
+                let odd = (low >> zeros) as i64;
+                self.unsorted.push(Digit { odd, zeros, code });
                 if dictionary.signed {
-                    self.unsorted.push(Digit { odd: -digit.odd, zeros, code: digit.code + 1 });
+                    self.unsorted.push(Digit { odd: -odd, zeros, code: code + 1 });
                 }
+            } else if low % 2 == 1 {
+                self.unsorted.push(Digit { odd: low as i64, zeros: u16::MAX, code });
             }
         }
-        self.resize((width_of(self.unsorted.len() as u64) + 2).min(MAX_INDEX_BITS));
+        let buckets = (4 * self.unsorted.len()).max(beam);
+        self.resize(width_of(buckets as u64).min(MAX_INDEX_BITS));
         self.sort();
     }
 
@@ -79,14 +95,18 @@ impl Digits {
         self.buckets[(odd >> 1) as usize & (self.buckets.len() - 1)].into()
     }
 
-    pub(crate) fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.sorted.len()
     }
 
-    /// Every digit whose low `bits` bits are those of `odd`, and perhaps a few more.
-    pub(crate) fn ending_like(&self, odd: u64, bits: usize) -> &[Digit] {
+    pub(super) fn get(&self, index: u32) -> Digit {
+        self.sorted[index as usize]
+    }
+
+    /// The index of every digit whose low `bits` bits are those of `odd`, and perhaps a few more.
+    pub(super) fn ending_like(&self, odd: u64, bits: usize) -> Range<u32> {
         let span = 1 << self.index_bits.saturating_sub(bits.saturating_sub(1));
         let first = self.bucket(odd) & !(span - 1);
-        &self.sorted[self.starts[first].into()..self.starts[first + span].into()]
+        self.starts[first].into()..self.starts[first + span].into()
     }
 }

@@ -1,68 +1,43 @@
-//! Reads a sum's terms back from the recoder's states, and counts the doublings that it needs.
+//! A sum's terms, their order, and the doublings that they need.
 
 use std::cmp::Reverse;
 
-use super::{Recoder, Recoding, State, Term};
 use crate::dictionary::Dictionary;
-use crate::dictionary::pattern::LONG;
+use crate::dictionary::pattern::Key;
 
-/// With fewer shared doublings than this at stake, the beam holds the other orders of a run anyway.
-const LEAST_REORDERED_DOUBLINGS: usize = 4;
+/// `± entry << position`, where `key` names the entry.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Term {
+    pub(crate) key: Key,
+    pub(crate) position: usize,
+    pub(crate) negative: bool,
+}
 
-impl Recoder {
-    /// The moves that led to `state`, from the last back, each with the position it started from.
-    fn moves(
-        &self,
-        dictionary: &Dictionary,
-        mut state: State,
-    ) -> impl Iterator<Item = (Term, usize)> {
-        std::iter::from_fn(move || {
-            let parent = *self.states.get(state.parent as usize)?;
-            let (entry, negative) = (usize::from(state.digit / 2), state.digit % 2 == 1);
-            let key = dictionary.entries()[entry].key;
-            let zeros = if key < LONG { key.trailing_zeros() as usize } else { 0 };
-            let from = usize::from(parent.position);
-            state = parent;
-            Some((Term { entry, position: from - zeros, negative }, from))
-        })
+impl Term {
+    pub(super) fn negated_if(self, negate: bool) -> Self {
+        Self { negative: self.negative != negate, ..self }
     }
 
-    /// The new doublings that Horner's rule needs for the sum that `end` completes.
-    ///
-    /// The top term shares its entry's own doublings, but only down to the next term.
-    pub(super) fn doublings(&mut self, dictionary: &Dictionary, end: State) -> usize {
-        let mut moves = self.moves(dictionary, end);
-        let Some((top, _)) = moves.next() else { return 0 };
-        let unshared = top.position.saturating_sub(dictionary.entries()[top.entry].doublings);
-        let mut second = 0;
-        for (term, from) in moves {
-            if from <= second {
-                break;
-            }
-            second = second.max(term.position);
-        }
-        if second <= unshared || top.position - unshared < LEAST_REORDERED_DOUBLINGS {
-            return second.max(unshared);
-        }
-        let mut terms = std::mem::take(&mut self.spare_terms);
-        self.list(dictionary, Recoding { end, ..Recoding::default() }, &mut terms);
-        // An even digit can put the last move below another, and then no term was moved.
-        if terms[0].position == top.position {
-            second = second.min(terms[1].position);
-        }
-        self.work += terms.len() as u64;
-        self.spare_terms = terms;
-        second.max(unshared)
+    /// The doublings that shift this term, without those that `dictionary` makes of its entry.
+    pub(super) fn unshared_doublings(self, dictionary: &Dictionary) -> usize {
+        let shared = dictionary.index(self.key).map(|index| dictionary.entries()[index].doublings);
+        self.position.saturating_sub(shared.unwrap_or(0))
     }
+}
 
-    /// Lists the terms of the latest recoding, by descending position.
-    pub(crate) fn list(&self, dictionary: &Dictionary, recoding: Recoding, terms: &mut Vec<Term>) {
-        terms.clear();
-        terms.extend(self.moves(dictionary, recoding.end).map(|(term, _)| term));
-        terms.sort_by_key(|term| Reverse(term.position));
-        if let [_, below_top @ ..] = &mut terms[..] {
-            put_longest_first(dictionary, below_top);
-        }
+/// The new doublings that Horner's rule needs for `terms`, which descend by position.
+///
+/// The top term shares its entry's own doublings, but only down to the next term.
+pub(crate) fn doublings(dictionary: &Dictionary, terms: &[Term]) -> usize {
+    let unshared = terms.first().map_or(0, |top| top.unshared_doublings(dictionary));
+    unshared.max(terms.get(1).map_or(0, |second| second.position))
+}
+
+/// Puts `terms` in the order of Horner's rule.
+pub(super) fn arrange(dictionary: &Dictionary, terms: &mut [Term]) {
+    terms.sort_by_key(|term| Reverse(term.position));
+    if let [_, below_top @ ..] = terms {
+        put_longest_first(dictionary, below_top);
     }
 }
 
@@ -73,7 +48,7 @@ impl Recoder {
 fn put_longest_first(dictionary: &Dictionary, terms: &mut [Term]) {
     let pattern = dictionary.pattern;
     let span = |term: &Term| {
-        let blocks = pattern.count(dictionary.entries()[term.entry].key);
+        let blocks = pattern.count(term.key);
         blocks.filter(|_| !term.negative).map(|blocks| blocks * pattern.period)
     };
     let Some(mut end) = terms.first().and_then(|first| Some(first.position + span(first)?)) else {

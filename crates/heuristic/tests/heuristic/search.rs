@@ -1,68 +1,13 @@
 //! What every answer promises, whatever the request.
 
-use std::collections::HashSet;
 use std::time::Duration;
 
-use minchain_core::{BigUint, CancelToken, Costs, Limits, Ops, Progress, Solution, Stop};
-use minchain_heuristic::{Effort, HeuristicError, Options, least_depth, search};
+use minchain_core::{BigUint, CancelToken, Chain, Limits, Ops, Progress, Stop};
+use minchain_heuristic::{Effort, HeuristicError, Options, least_depth, search, transposed};
 use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{RngCore, SeedableRng};
+use rand_chacha::rand_core::SeedableRng;
 
-fn quick() -> Options {
-    Options::default().with_effort(Effort::Quick)
-}
-
-fn costs(square: &str) -> Costs {
-    Costs::new(1.into(), square.parse().unwrap()).unwrap()
-}
-
-fn power(exponent: u64) -> BigUint {
-    BigUint::from(1u8) << exponent
-}
-
-fn random_bits(random: &mut ChaCha8Rng, bits: u64) -> BigUint {
-    let words = (0..bits.div_ceil(32)).map(|_| random.next_u32()).collect();
-    (BigUint::new(words) % power(bits)) | power(bits - 1)
-}
-
-/// Runs, gaps, repeated blocks and noise, one after another.
-fn patchwork(random: &mut ChaCha8Rng) -> BigUint {
-    let mut target = BigUint::ZERO;
-    for _ in 0..=random.next_u32() % 4 {
-        let (period, copies) = match random.next_u32() % 4 {
-            0 => (1, 200),
-            1 => (1 + random.next_u64() % 9, 40),
-            _ => (1 + random.next_u64() % 90, 4),
-        };
-        let block = random_bits(random, period);
-        target <<= [0, 0, 1, 70][random.next_u32() as usize % 4];
-        for _ in 0..=random.next_u32() % copies {
-            target = (target << period) + &block;
-        }
-    }
-    target << (random.next_u32() % 3)
-}
-
-/// Searches, and checks that the chain ends in the target without a dead or repeated step.
-fn checked(target: &BigUint, options: Options, limits: &Limits) -> Solution {
-    let solution = search(target, &options, limits).unwrap_or_else(|e| panic!("{target:#x}: {e}"));
-    let chain = solution.chain();
-    assert_eq!(chain.target(), target);
-    assert_eq!(chain.values().iter().collect::<HashSet<_>>().len(), chain.length() + 1);
-    let used: HashSet<_> = chain.steps().iter().flat_map(|step| [step.left, step.right]).collect();
-    assert_eq!(used.len(), chain.length(), "{target:#x} has a dead step");
-    solution
-}
-
-fn solve(target: &BigUint, options: Options) -> Solution {
-    checked(target, options, &Limits::default())
-}
-
-/// Limits that cancel the search once it has a chain of its own.
-fn until_first_chain() -> Limits {
-    let token = CancelToken::default();
-    Limits::default().with_cancel(token.clone()).with_progress(move |_| token.cancel())
-}
+use crate::common::*;
 
 #[test]
 fn bad_requests_are_refused() {
@@ -170,11 +115,14 @@ fn meeting_the_bound_ends_the_search() {
 
 #[test]
 fn costs_steer_the_chain() {
-    let target = random_bits(&mut ChaCha8Rng::seed_from_u64(3), 128);
-    let [cheap, even, dear] = ["0.1", "1", "5"]
-        .map(|square| solve(&target, quick().with_costs(costs(square))).chain().clone());
-    assert!(costs("0.1").of(&cheap) < costs("0.1").of(&even));
-    assert!(costs("5").of(&dear) < costs("5").of(&even));
+    let mut random = ChaCha8Rng::seed_from_u64(3);
+    let targets = [(); 6].map(|()| random_bits(&mut random, 128));
+    for square in ["0.1", "5"] {
+        let total = |options| -> u64 {
+            targets.iter().map(|target| costs(square).weight(solve(target, options).chain())).sum()
+        };
+        assert!(total(minimal().with_costs(costs(square))) < total(minimal()), "{square}");
+    }
 }
 
 #[test]
@@ -194,4 +142,17 @@ fn structure_costs_only_a_few_steps() {
     assert!(extra_steps(&copies) <= alone + 6);
     assert!(extra_steps(&(((&block + 1u8) << 512) - 1u8)) <= alone + 12);
     assert!(extra_steps(&((power(900) - 1u8) / 7u8 * 5u8)) <= 13);
+}
+
+#[test]
+fn transposing_keeps_the_target_and_saves_depth() {
+    let target = random_bits(&mut ChaCha8Rng::seed_from_u64(6), 200);
+    for ops in [Ops::Add, Ops::AddSub] {
+        let chain = solve(&target, minimal().with_ops(ops)).chain().clone();
+        let turned = transposed(&chain).unwrap();
+        assert_eq!((turned.target(), turned.check_ops(ops)), (&target, Ok(())));
+        assert!(turned.length() <= chain.length() && turned.depth() < chain.depth());
+    }
+    let product = Chain::from_values([1u8, 2, 3, 9], Ops::AddMul).unwrap();
+    assert_eq!(transposed(&product), Err(HeuristicError::UnsupportedOps(Ops::AddMul)));
 }

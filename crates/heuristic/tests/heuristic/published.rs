@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use minchain_core::{BigUint, Limits};
-use minchain_heuristic::{Effort, Options, search};
+use minchain_core::BigUint;
 use rayon::prelude::*;
 
+use crate::common::{minimal, power, quick, solve};
+
 fn quick_length(target: &BigUint) -> usize {
-    let options = Options::default().with_effort(Effort::Quick);
-    search(target, &options, &Limits::default()).unwrap().chain().length()
+    solve(target, quick()).chain().length()
 }
 
 #[test]
@@ -20,7 +20,9 @@ fn cryptographic_exponents_beat_the_published_total() {
     let figure = |row: &HashMap<_, String>, column: &str| row[column].parse::<usize>().unwrap();
     let lengths = rows.par_iter().map(|row| {
         let digits = row["exponent"].trim_start_matches("0x");
-        let length = quick_length(&BigUint::parse_bytes(digits.as_bytes(), 16).unwrap());
+        let target = BigUint::parse_bytes(digits.as_bytes(), 16).unwrap();
+        let (length, least_effort) = (quick_length(&target), solve(&target, minimal()));
+        assert!(least_effort.chain().length() < figure(row, "rust_addchain"), "{}", row["name"]);
         assert!(length <= figure(row, "go_addchain"), "{}: {length}", row["name"]);
         length
     });
@@ -38,4 +40,11 @@ fn a_long_run_below_a_short_one_matches_the_go_tool() {
         let target = runs.chunks(2).fold(BigUint::ZERO, append);
         assert!(quick_length(&target) <= go_length, "{runs:?}");
     }
+}
+
+/// The published chain for the field of P-192 uses 2^65 − 3, which is no run of ones, twice.
+#[test]
+fn a_long_value_on_the_way_to_the_top_is_a_digit() {
+    let target = power(192) - power(64) - 3u8;
+    assert!((0..6).any(|seed| solve(&target, quick().with_seed(seed)).chain().length() == 202));
 }
