@@ -6,23 +6,7 @@
 //! exchange would raise the sum, or, if the greater one is there already, lower the weight.
 
 use super::goal::halved;
-use super::state::{Move, State};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Usage {
-    Unused,
-    /// Used by one step, which does not justify it.
-    Replaceable,
-    /// A target, or used enough.
-    Settled,
-}
-
-/// The elements that are not settled.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Debt {
-    pub(super) count: u32,
-    pub(super) sum: u128,
-}
+use super::state::{Debt, Move, State, Usage};
 
 impl State<'_> {
     /// Merge rule: whether `step` and `steps` more might settle everything and end at `target`.

@@ -60,3 +60,12 @@ pub(super) fn halved(value: u64, times: u64) -> u64 {
 pub(super) fn odd_part(value: u64) -> u64 {
     value >> value.trailing_zeros()
 }
+
+/// The positions of the one bits of `mask`, from the lowest.
+pub(super) fn ones(mut mask: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (mask != 0).then(|| mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        bit
+    })
+}

@@ -1,7 +1,9 @@
 //! The exact search: it finds or rules out a chain within a budget, for rising budgets.
 
+mod advance;
 mod cover;
 mod debt;
+mod ending;
 mod goal;
 mod moves;
 mod state;

@@ -1,12 +1,27 @@
 //! The start of an ascending chain, with what the pruning rules need to know about it.
 
 use super::cover::Cover;
-use super::debt::{Debt, Usage};
-use super::goal::{Goal, odd_part};
+use super::goal::Goal;
 
 /// A step: the indices of its operands, the larger first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Move(pub(super) u32, pub(super) u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Usage {
+    Unused,
+    /// Used by one step, which does not justify it.
+    Replaceable,
+    /// A target, or used enough.
+    Settled,
+}
+
+/// The elements that are not settled.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Debt {
+    pub(super) count: u32,
+    pub(super) sum: u128,
+}
 
 /// What holds once an element has been added. Sets of targets are masks; see [`Goal::tracked`].
 #[derive(Clone, Copy, Debug)]
@@ -21,7 +36,7 @@ pub(super) struct Level {
     pub(super) new_families: u64,
     pub(super) debt: Debt,
     /// What [`Cover::remove`] needs.
-    covered: u64,
+    pub(super) covered: u64,
 }
 
 #[derive(Clone, Debug)]
@@ -32,7 +47,7 @@ pub(super) struct State<'a> {
     pub(super) depths: Vec<u32>,
     pub(super) usage: Vec<Usage>,
     /// The usage of each step's operands before it.
-    usage_before: Vec<[Usage; 2]>,
+    pub(super) usage_before: Vec<[Usage; 2]>,
     pub(super) levels: Vec<Level>,
     pub(super) cover: Cover,
     /// For each residue, where the list of moves last got a move to such a value.
@@ -99,55 +114,4 @@ impl<'a> State<'a> {
         let operands = self.levels.iter().map(|level| self.values[level.step.0 as usize]);
         self.values.iter().copied().zip(operands).skip(1).collect()
     }
-
-    pub(super) fn apply(&mut self, step: Move) {
-        let value = self.value_of(step);
-        let mut level = Level { step, covered: 0, ..*self.level() };
-        level.weight += self.weight_of(step);
-        let operands = [step.0 as usize, step.1 as usize];
-        let usage = self.usage_after(step);
-        level.debt = self.debt_beside(step, usage);
-        self.usage_before.push(operands.map(|operand| self.usage[operand]));
-        [self.usage[operands[0]], self.usage[operands[1]]] = usage;
-        let is_target = value == self.goal.targets[level.next_target];
-        if is_target {
-            level.next_target += 1;
-        } else {
-            level.debt.count += 1;
-            level.debt.sum += u128::from(value);
-            level.unserved &= !self.cover.served_by(value);
-            level.covered = self.cover.insert(value, level.unserved, self.goal);
-        }
-        for bit in ones(level.new_families) {
-            let same = odd_part(self.goal.tracked()[bit]) == odd_part(value);
-            level.new_families &= !(u64::from(same) << bit);
-        }
-        self.depths.push(self.depth_of(step));
-        self.values.push(value);
-        self.usage.push(if is_target { Usage::Settled } else { Usage::Unused });
-        self.levels.push(level);
-    }
-
-    /// Takes back the last step, if there is one.
-    pub(super) fn undo(&mut self) {
-        let [.., before, last] = self.levels[..] else { return };
-        if last.next_target == before.next_target {
-            self.cover.remove(self.top(), last.covered, self.goal);
-        }
-        let Some(usage) = self.usage_before.pop() else { return };
-        [self.usage[last.step.0 as usize], self.usage[last.step.1 as usize]] = usage;
-        self.values.pop();
-        self.depths.pop();
-        self.usage.pop();
-        self.levels.pop();
-    }
-}
-
-/// The positions of the one bits of `mask`, from the lowest.
-pub(super) fn ones(mut mask: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (mask != 0).then(|| mask.trailing_zeros() as usize);
-        mask &= mask.wrapping_sub(1);
-        bit
-    })
 }
