@@ -19,6 +19,9 @@ pub struct FrontierPoint {
 /// The depths above the least that are all searched, even when proofs are out of reach.
 const CLOSE_DEPTHS: usize = 4;
 
+/// Once the search must stop, a chain whose values may have more bits in all is too slow to repeat.
+const MOST_BITS_TO_REPEAT: u64 = 1 << 21;
+
 /// One result for each depth, from the least possible to the first that costs no more than the best
 /// chain of any depth. Costs never rise along the list, but they may repeat.
 ///
@@ -26,7 +29,8 @@ const CLOSE_DEPTHS: usize = 4;
 /// takes ever wider strides after its first few depths.
 ///
 /// A depth limit in `options` ends the list early. The effort applies to each depth, and `limits` to
-/// the whole list: once they stop the search, the list is completed without further search.
+/// the whole list: once they stop the search, the list is completed without further search. Very
+/// large chains then get no rows between the least depth and the last.
 ///
 /// ```
 /// use minchain_core::{BigUint, Limits};
@@ -50,6 +54,11 @@ pub fn frontier(
     if matches!(options.effort, Effort::Anytime | Effort::Exact) && limits.time_left().is_some() {
         for effort in [Effort::Quick, Effort::Standard] {
             points = sweep(targets, &options.clone().effort(effort), &points, &mut floor, limits)?;
+            // Once the search has stopped, another sweep could only say so in the rows that do not.
+            let says_so = |point: &FrontierPoint| point.solution.stop() != Stop::Effort;
+            if limits.check().is_err() && points.iter().all(says_so) {
+                return Ok(points);
+            }
         }
     }
     sweep(targets, options, &points, &mut floor, limits)
@@ -84,9 +93,13 @@ fn sweep(
         let solution = search(Some(max_depth), points.last(), *floor)?;
         let is_last = solution.cost() <= deepest.cost();
         let stopped = matches!(solution.stop(), Stop::TimeLimit | Stop::Interrupted);
+        let bits = solution.chain().length() as u64 * solution.chain().target().bits();
         points.push(FrontierPoint { max_depth, solution });
         if is_last {
             return Ok(points);
+        }
+        if stopped && bits > MOST_BITS_TO_REPEAT {
+            break;
         }
         let spare = max_depth - least;
         let in_strides = spare >= CLOSE_DEPTHS && (stopped || !deepest.is_optimal());

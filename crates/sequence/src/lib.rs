@@ -17,6 +17,7 @@
 
 mod error;
 mod exact;
+mod flatten;
 mod frontier;
 mod heuristic;
 mod options;
@@ -26,6 +27,7 @@ mod solve;
 mod value;
 
 pub use error::SequenceError;
+pub use flatten::flatten;
 pub use frontier::{FrontierPoint, frontier};
 pub use options::{Effort, Options};
 pub use problem::least_depth;

@@ -84,6 +84,10 @@ impl<V: Value> Plan<V> {
         self.nodes.len() - 1
     }
 
+    pub(crate) fn depth(&self) -> usize {
+        self.depths.iter().copied().max().unwrap_or(0)
+    }
+
     pub(crate) fn to_chain(&self) -> Result<Chain, ChainError> {
         let step = |&Node { operands: [a, b], .. }| Step::new(Op::Add, a.max(b), a.min(b));
         Chain::from_steps(self.nodes[1..].iter().map(step).collect())

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use minchain_core::{BigUint, Costs, MAX_TARGET_BITS};
+use minchain_core::{BigUint, Chain, Costs, MAX_TARGET_BITS, Ops, Solution, Stop};
 
 use crate::value::Value;
 use crate::{Effort, Options, SequenceError};
@@ -26,6 +26,11 @@ pub(crate) struct Problem<V> {
 impl<V: Value> Problem<V> {
     pub(crate) fn largest(&self) -> &V {
         &self.targets[self.targets.len() - 1]
+    }
+
+    /// The same problem under another depth limit, which the targets can meet.
+    pub(crate) fn within(&self, max_depth: usize) -> Self {
+        Self { max_depth, ..self.clone() }
     }
 
     /// The weight of a squaring, or else of any other step.
@@ -55,6 +60,13 @@ impl Problem<BigUint> {
             return Err(SequenceError::DepthTooSmall { max_depth, least });
         }
         Ok(Self { targets, costs: options.costs, max_depth })
+    }
+
+    /// Checks that a caller's `chain` is an addition chain through the targets.
+    pub(crate) fn admit(&self, chain: &Chain) -> Result<(), SequenceError> {
+        Solution::new(self.targets.clone(), Ops::Add, chain.clone(), self.costs, 0, Stop::Effort)
+            .map_err(SequenceError::BadKnownChain)?;
+        Ok(())
     }
 
     /// The same problem in machine words, if its targets fit.

@@ -3,6 +3,7 @@
 use minchain_core::{BigUint, Chain, Limits, Ops, Progress, Solution, SolutionError, Stats, Stop};
 
 use crate::exact::Prover;
+use crate::flatten::flatter;
 use crate::heuristic::{self, LocalSearch};
 use crate::plan::Plan;
 use crate::problem::Problem;
@@ -15,16 +16,25 @@ type Turn = (u64, u64);
 /// The cheapest chain through `targets` that the effort finds, with a proved lower bound.
 ///
 /// Targets may repeat, come in any order and include 1; the solution lists them in ascending order,
-/// once each. When `limits` stop the search, it returns the best chain so far.
+/// once each. When `limits` stop the search, it returns the best chain so far. Every effort but
+/// [`Effort::Quick`] ends with that of [`flatten`](crate::flatten).
 pub fn solve(
     targets: &[BigUint],
     options: &Options,
     limits: &Limits,
 ) -> Result<Solution, SequenceError> {
-    solve_above(targets, options, 0, limits)
+    let found = solve_above(targets, options, 0, limits)?;
+    if options.effort == Effort::Quick {
+        return Ok(found);
+    }
+    let problem = Problem::new(targets, options)?;
+    let Some(chain) = flatter(&problem, found.chain(), limits)? else { return Ok(found) };
+    let (lower, stop) = (found.lower_weight(), found.stop());
+    Ok(Solution::new(problem.targets, Ops::Add, chain, options.costs, lower, stop)?
+        .with_stats(found.stats().clone()))
 }
 
-/// As [`solve`], given that no chain for the request weighs less than `lower_weight`.
+/// As [`solve`] with ties left as they fall, given that no chain weighs less than `lower_weight`.
 pub(crate) fn solve_above(
     targets: &[BigUint],
     options: &Options,
@@ -33,9 +43,7 @@ pub(crate) fn solve_above(
 ) -> Result<Solution, SequenceError> {
     let problem = Problem::new(targets, options)?;
     if let Some(known) = &options.known {
-        let targets = problem.targets.clone();
-        Solution::new(targets, Ops::Add, known.clone(), options.costs, 0, Stop::Effort)
-            .map_err(SequenceError::BadKnownChain)?;
+        problem.admit(known)?;
     }
     let mut lower = problem.lower_weight(options.min_length).max(lower_weight);
     let (chain, stop, stats) = if let Some(problem) = problem.in_words() {

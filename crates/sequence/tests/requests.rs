@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use minchain_core::{BigUint, CancelToken, Chain, Costs, Limits, Ops, Stop};
-use minchain_sequence::{Effort, Options, SequenceError, frontier, least_depth, solve};
+use minchain_sequence::{Effort, Options, SequenceError, flatten, frontier, least_depth, solve};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -133,4 +133,46 @@ fn the_answer_does_not_depend_on_the_threads() {
         });
         assert_eq!(one, three);
     }
+}
+
+#[test]
+fn ties_go_to_the_lesser_depth() {
+    let solution = solve(&numbers(&[23, 41, 67]), &Options::new(), &Limits::default()).unwrap();
+    assert_eq!((solution.chain().length(), solution.chain().depth()), (10, 7));
+    assert!(solution.is_optimal());
+    let mut rng = ChaCha8Rng::seed_from_u64(7);
+    for square in [1, 2, 3, 2, 1, 2] {
+        let options = Options::new().costs(Costs::new(2.into(), square.into()).unwrap());
+        let targets = random_set(3, 6, &mut rng);
+        let points = frontier(&targets, &options, &Limits::default()).unwrap();
+        let solution = solve(&targets, &options, &Limits::default()).unwrap();
+        assert_eq!(solution.chain().depth(), points[points.len() - 1].max_depth, "{targets:?}");
+    }
+}
+
+#[test]
+fn large_chains_are_flattened_at_no_cost() {
+    let (mut rng, limits) = (ChaCha8Rng::seed_from_u64(1), Limits::default());
+    let costs = Costs::new(5.into(), 4.into()).unwrap();
+    let mut gain = 0;
+    for (count, bits) in [(1, 1), (8, 30), (3, 64), (2, 100)] {
+        let targets = random_set(count, bits, &mut rng);
+        let quick = solve(&targets, &Options::new().costs(costs).effort(Effort::Quick), &limits);
+        let chain = quick.unwrap().chain().clone();
+        let flat = flatten(&chain, &targets, costs, &limits).unwrap();
+        assert!(costs.of(&flat) <= costs.of(&chain) && flat.depth() <= chain.depth());
+        assert!(targets.iter().all(|target| flat.values().contains(target)));
+        gain += chain.depth() - flat.depth();
+        let refused = flatten(&chain, &[chain.target() + 1u8], costs, &limits);
+        assert!(matches!(refused, Err(SequenceError::BadKnownChain(_))));
+    }
+    assert!(gain > 0);
+}
+
+#[test]
+fn a_stopped_frontier_of_large_chains_has_only_its_ends() {
+    let targets = random_set(12, 1024, &mut ChaCha8Rng::seed_from_u64(2));
+    let limits = Limits::default().with_time_limit(Duration::ZERO);
+    let points = frontier(&targets, &Options::new().effort(Effort::Anytime), &limits).unwrap();
+    assert_eq!((points.len(), points[0].max_depth), (2, 1024));
 }

@@ -15,12 +15,22 @@ use minchain_core::{Limits, Progress, Stop};
 
 use self::goal::Goal;
 use self::state::State;
-use self::walk::Verdict;
+pub(crate) use self::walk::Verdict;
 use crate::plan::Plan;
 use crate::problem::Problem;
 
 /// Refutations of up to this much work are worth their gain in the bound, proof or no proof.
 const CHEAP_WORK: u64 = 1_000_000;
+
+/// Looks for a chain of at most `budget` weight on this thread, and returns the work that it took.
+pub(crate) fn probe(
+    problem: &Problem<u64>,
+    budget: u64,
+    max_work: u64,
+    limits: &Limits,
+) -> Result<(Verdict, u64), Stop> {
+    walk::walk(State::new(&Goal::new(problem)), budget, max_work, limits)
+}
 
 pub(crate) struct Prover<'a> {
     problem: &'a Problem<u64>,

@@ -18,7 +18,7 @@ const UNITS: usize = 512;
 
 /// How a search for a chain within a budget ended.
 #[derive(Debug, PartialEq, Eq)]
-pub(super) enum Verdict {
+pub(crate) enum Verdict {
     /// Each element of such a chain, with one of its operands.
     Found(Vec<(u64, u64)>),
     Refuted,
@@ -60,7 +60,7 @@ pub(super) fn search(
 }
 
 /// Walks the tree below `state`. It keeps its own stack, since a chain may have very many steps.
-fn walk(
+pub(super) fn walk(
     mut state: State,
     budget: u64,
     max_work: u64,

@@ -76,9 +76,7 @@ impl<'a, V: Value> LocalSearch<'a, V> {
         work: u64,
         limits: &Limits,
     ) -> Result<(), Stop> {
-        // Big integers cost an allocation each, and time in proportion to their size.
-        let bits = self.problem.largest().bit_length();
-        let end = self.work + if bits <= 64 { work } else { work / (3 + bits / 512) };
+        let end = self.work + work / self.dearness();
         while self.work < end && best.weight > goal {
             limits.check()?;
             if self.stale_moves > PATIENCE * self.current.length() {
@@ -94,6 +92,28 @@ impl<'a, V: Value> LocalSearch<'a, V> {
             }
         }
         Ok(())
+    }
+
+    /// The first plan that is cheaper than the one that it starts from, or as cheap and shallower.
+    /// It takes what it spends from `work_left`.
+    pub(crate) fn outdo(&mut self, work_left: &mut u64, limits: &Limits) -> Option<Plan<V>> {
+        let rank = |plan: &Plan<V>| (plan.weight, plan.depth());
+        let start = rank(&self.current);
+        while *work_left > 0 && limits.check().is_ok() {
+            let before = self.work;
+            self.step();
+            *work_left = work_left.saturating_sub((self.work - before) * self.dearness());
+            if rank(&self.current) < start {
+                return Some(self.current.clone());
+            }
+        }
+        None
+    }
+
+    /// Big integers cost an allocation each, and time in proportion to their size.
+    fn dearness(&self) -> u64 {
+        let bits = self.problem.largest().bit_length();
+        if bits <= 64 { 1 } else { 3 + bits / 512 }
     }
 
     /// Starts a new walk, from `best` or from a construction around a random helper.
