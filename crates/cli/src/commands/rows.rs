@@ -11,8 +11,14 @@ static UNKNOWN_PIECE: [u8; PIECE] = [LengthTable::UNKNOWN; PIECE];
 /// A table that is written as one record loses a longer end than this, if none of it is proved.
 const MAX_UNKNOWN_END: usize = 1 << 24;
 
-/// Writes what `limits` leave time for, and tells why any rows are missing.
-pub(super) fn print(printer: &mut Printer, table: &LengthTable, limits: &Limits) -> Result<Stop> {
+/// Writes what `limits` leave time for, and tells why any rows are missing. `count` targets were
+/// asked for, and a table that was stopped may end before the last.
+pub(super) fn print(
+    printer: &mut Printer,
+    table: &LengthTable,
+    count: u64,
+    limits: &Limits,
+) -> Result<Stop> {
     if !printer.has_rows() {
         printer.table(without_long_unknown_end(table).as_ref().unwrap_or(table))?;
         return Ok(table.stop());
@@ -28,7 +34,7 @@ pub(super) fn print(printer: &mut Printer, table: &LengthTable, limits: &Limits)
         }
         rows.piece(first, lengths)?;
     }
-    let missing = table.lengths().len() as u64 - rows.written;
+    let missing = count - rows.written;
     if let Some(text) = rows.printer.text() {
         text.incomplete(rows.stop, missing, !is_cut)?;
     }

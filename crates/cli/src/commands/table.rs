@@ -46,6 +46,7 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
             _ => session.output_limits.check().err(),
         };
         let halt = halt.filter(|_| index > 0);
+        let count = range.end() - range.start() + 1;
         let table = match (&whole, halt) {
             (_, Some(_)) if stop != Stop::Proved => break,
             (_, Some(halt)) => rows::unknown(*range.start(), halt),
@@ -55,7 +56,7 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
         session.make_room();
         let ended = match is_kept {
             true => table.stop(),
-            false => rows::print(&mut session.printer, &table, &session.output_limits)?,
+            false => rows::print(&mut session.printer, &table, count, &session.output_limits)?,
         };
         session.note(ended, true);
         stop = if ended == Stop::Proved { stop } else { ended };
@@ -88,7 +89,9 @@ fn hull(ranges: &[RangeInclusive<u64>], count: u64) -> Option<RangeInclusive<u64
     (ranges.len() > 1 && (last - first) / MAX_SPREAD < count).then_some(first..=last)
 }
 
+/// The part of `whole` for `range`. A table that was stopped may end early, in an unknown length.
 fn cut(whole: &LengthTable, range: RangeInclusive<u64>) -> LengthTable {
-    let [first, last] = [range.start(), range.end()].map(|end| (end - whole.first()) as usize);
+    let end = whole.lengths().len() as u64 - 1;
+    let [first, last] = [range.start(), range.end()].map(|n| end.min(n - whole.first()) as usize);
     LengthTable::new(*range.start(), whole.lengths()[first..=last].to_vec(), whole.stop())
 }

@@ -19,7 +19,8 @@ pub struct DeadStep {
 /// The steps that lead neither to the last element nor, in a `sequence`, to any of its targets.
 pub(super) fn steps(chain: &Chain, sequence: Option<&[BigUint]>) -> Vec<DeadStep> {
     let mut wanted: HashSet<&BigUint> = sequence.into_iter().flatten().collect();
-    let mut is_needed: Vec<bool> = chain.values().iter().map(|it| wanted.remove(it)).collect();
+    let mut is_needed: Vec<bool> =
+        chain.values().iter().map(|it| !wanted.is_empty() && wanted.remove(it)).collect();
     is_needed[chain.length()] |= sequence.is_none();
     for (index, step) in chain.steps().iter().enumerate().rev() {
         if is_needed[index + 1] {
