@@ -2,6 +2,7 @@
 
 mod bfile;
 mod cells;
+mod collector;
 mod column;
 mod header;
 mod layout;

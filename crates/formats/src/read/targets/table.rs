@@ -1,17 +1,12 @@
 //! Reads targets from plain lists, b-files and delimited tables.
 
-use std::borrow::Cow;
-
-use super::cells::{self, ambiguous_comma, is_numeric, is_symbolic};
-use super::layout::{Layout, check_signs};
-use super::{column, marked};
-use crate::excerpt::excerpt;
+use super::collector::Collector;
+use super::layout::Layout;
+use super::{cells, column, marked};
 use crate::lexer::mask_calls;
 use crate::read::rows::{self, Mark, Row, Rows};
 use crate::read::words::has_groups;
-use crate::read::{line_of, offset_in, significant_lines};
-use crate::target::Doubt;
-use crate::target::literal::{is_bare_hex, is_grouped};
+use crate::read::{line_of, significant_lines};
 use crate::{ReadError, Targets};
 
 /// The rows that decide a file's layout.
@@ -36,27 +31,20 @@ pub(super) fn read(text: &str, name: &str, wanted: Option<&str>) -> Result<Targe
         false => Layout::detect(text, &telling, delimiter.is_some(), wanted)?,
     };
     let (titles, data) = telling.split_at(layout.skipped);
-    let mut table = Table {
-        delimiter,
-        commas_group: delimiter.is_none() && commas_mark_thousands(data, name),
-        is_guessed: wanted.is_none(),
-        layout,
-        numbers_in_row: None,
-        follows_unsigned: false,
-        targets: Targets::new(),
-    };
+    let commas_group = delimiter.is_none() && commas_mark_thousands(data, name);
+    let mut collector = Collector::new(layout, delimiter, commas_group, wanted.is_none());
     for (index, title) in titles.iter().enumerate() {
-        table.check_title(text, title, index + 1 == titles.len());
-        table.targets.warnings.on_line(|| line_of(text, title.raw));
+        collector.check_title(text, title, index + 1 == titles.len());
+        collector.targets.warnings.on_line(|| line_of(text, title.raw));
     }
     let last_title = |row: &Row| titles.last().is_some_and(|&last| std::ptr::eq(last, row));
     let start = sample.iter().position(last_title).map_or(0, |index| index + 1);
     for row in sample.into_iter().skip(start).map(Ok).chain(rows) {
         let row = row?;
-        table.read_row(&row).map_err(|error| error.at(text, row.raw))?;
-        table.targets.warnings.on_line(|| line_of(text, row.raw));
+        collector.read_row(&row).map_err(|error| error.at(text, row.raw))?;
+        collector.targets.warnings.on_line(|| line_of(text, row.raw));
     }
-    Ok(table.targets)
+    Ok(collector.targets)
 }
 
 fn take_sample<'a>(rows: &mut Rows<'a>) -> Result<Vec<Row<'a>>, ReadError> {
@@ -113,189 +101,4 @@ fn commas_mark_thousands(rows: &[&Row], name: &str) -> bool {
     let is_csv = name.to_lowercase().ends_with(".csv");
     !rows.iter().any(parts_values)
         && (cells().any(|cell| cell.contains(",0")) || !is_csv && 2 * plain > rows.len())
-}
-
-struct Table {
-    delimiter: Option<u8>,
-    commas_group: bool,
-    /// Whether the reader chose the column, and not the user.
-    is_guessed: bool,
-    layout: Layout,
-    /// How many numbers the first row of a table holds.
-    numbers_in_row: Option<usize>,
-    /// Whether the last line of a list ended in a number with no sign before it, and no comma after.
-    follows_unsigned: bool,
-    targets: Targets,
-}
-
-impl Table {
-    /// Warns of a line above the data that may have been meant as a target.
-    fn check_title(&mut self, text: &str, title: &Row, is_last: bool) {
-        let Layout { header, is_named, column, .. } = &self.layout;
-        let is_header = is_last && !header.is_empty();
-        let in_column = title.cells.get(column.unwrap_or(0)).map_or("", |cell| cell);
-        // What was cut off as a comment counts too.
-        let line = text[offset_in(text, title.raw)..].lines().next().unwrap_or_default().trim();
-        let doubtful = match (is_named, is_header) {
-            (true, true) => return,
-            (true, false) if !is_numeric(in_column) || title.cells.len() != header.len() => return,
-            (false, true) if column.is_some() => in_column,
-            _ => line,
-        };
-        if doubtful.contains(char::is_numeric) || is_bare_hex(doubtful.trim_start_matches('$')) {
-            self.targets.warnings.add(Doubt::NumberInTitle, || {
-                format!("`{}` is read as a title, and gives no target", excerpt(line))
-            });
-        }
-    }
-
-    fn read_row(&mut self, row: &Row) -> Result<(), ReadError> {
-        let is_delimited = self.delimiter.is_some();
-        if row.mark != Mark::None
-            && !marked::is_data(row, &self.layout, is_delimited, &mut self.targets)
-        {
-            return Ok(());
-        }
-        match self.layout.column {
-            // Joined files repeat the header.
-            _ if row.cells.iter().eq(&self.layout.header) => Ok(()),
-            Some(column) => self.read_column(row, column),
-            None => self.read_list(row),
-        }
-    }
-
-    fn read_list(&mut self, row: &Row) -> Result<(), ReadError> {
-        self.check_commas(row)?;
-        self.check_spaces(row)?;
-        if self.delimiter.is_none() {
-            check_signs(row)?;
-        }
-        if self.follows_unsigned && row.cells[0].starts_with('+') {
-            self.targets.warnings.add(Doubt::LeadingPlus, || {
-                let cell = excerpt(&row.cells[0]);
-                format!("`{cell}` is read as a target of its own; an expression keeps to one line")
-            });
-        }
-        self.follows_unsigned =
-            !row.cells[0].starts_with('+') && !row.raw.trim_end().ends_with([',', ';', '[']);
-        row.cells.iter().filter(|cell| !cell.is_empty()).try_for_each(|cell| self.push(cell))
-    }
-
-    fn read_column(&mut self, row: &Row, column: usize) -> Result<(), ReadError> {
-        self.check_shape(row, column)?;
-        let is_total = |label| row.cells[0].trim_end_matches(':').eq_ignore_ascii_case(label);
-        if ["total", "grand total", "sum"].into_iter().any(is_total) {
-            return Err(ReadError::unreadable(
-                "this row looks like a total; remove it, or rename it if it holds a target",
-            ));
-        }
-        let cell = row.cells.get(column).filter(|cell| !cell.is_empty());
-        let cell =
-            cell.ok_or_else(|| ReadError::unreadable(format!("column {} is empty", column + 1)))?;
-        // A sequence's result lists its targets in one cell.
-        let header = &self.layout.header;
-        let stands_alone = |word: &str| cells::is_valid(word) && !word.starts_with('+');
-        if header.len() > 1
-            && header[column].eq_ignore_ascii_case("targets")
-            && cell.split(' ').all(stands_alone)
-        {
-            return cell.split(' ').try_for_each(|target| self.push(target));
-        }
-        self.push(cell)
-    }
-
-    /// Checks that the cells of `row` stand in the columns of the table.
-    fn check_shape(&mut self, row: &Row, column: usize) -> Result<(), ReadError> {
-        let (named, is_delimited) = (self.layout.header.len(), self.delimiter.is_some());
-        let is_stray = |(index, cell): (usize, &_)| match named {
-            0 => self.is_guessed && is_delimited && index != column && is_numeric(cell),
-            width => index >= width,
-        };
-        if row.cells.iter().map(AsRef::as_ref).enumerate().any(is_stray) {
-            self.check_commas(row)?;
-            return Err(ReadError::unreadable(
-                "this row has more cells than the table; give each target a row of its own, and \
-                 quote a cell that has a delimiter inside it",
-            ));
-        }
-        if !is_delimited {
-            self.check_commas(row)?;
-            // A dash for an empty cell would turn `23 - 5` into 18.
-            let is_joined = matches!(row.cells.get(column), Some(Cow::Owned(_)));
-            if is_joined && row.cells.len() < named && row.raw.split_whitespace().count() == named {
-                return Err(ReadError::unreadable(format!(
-                    "`{}` is ambiguous: it may hold an expression or separate cells; put the \
-                     target in quotes",
-                    excerpt(row.raw)
-                )));
-            }
-        }
-        let is_preset = |&(index, cell): &(usize, &Cow<str>)| index != column && is_symbolic(cell);
-        let is_unsure = self.is_guessed && !self.layout.is_named;
-        if let Some((index, cell)) =
-            is_unsure.then(|| row.cells.iter().enumerate().find(is_preset)).flatten()
-        {
-            self.targets.warnings.add(Doubt::PresetAsName, || {
-                let (cell, number) = (excerpt(cell), index + 1);
-                format!("`{cell}` is read as a name; if it is the target, pass --column {number}")
-            });
-        }
-        // Where nothing holds the cells in their columns, this may be a list that was wrapped.
-        if !is_delimited || named == 0 {
-            let numbers = row.cells.iter().filter(|cell| is_numeric(cell)).count();
-            if *self.numbers_in_row.get_or_insert(numbers) != numbers && row.mark == Mark::None {
-                self.targets.warnings.add(Doubt::UnevenRows, || {
-                    format!(
-                        "the rows differ in how many numbers they hold, and only column {} is \
-                         read; if every number is a target, put them all in one pair of brackets",
-                        column + 1
-                    )
-                });
-            }
-        }
-        Ok(())
-    }
-
-    fn push(&mut self, cell: &str) -> Result<(), ReadError> {
-        // Semicolons part the cells where a comma marks decimals.
-        if self.delimiter == Some(b';')
-            && is_grouped(cell, &[','])
-            && cell.matches(',').count() == 1
-        {
-            return Err(ReadError::unreadable(format!(
-                "`{cell}` is ambiguous: the comma may mark thousands or a fraction; write it without one"
-            )));
-        }
-        cells::push(&mut self.targets, cell)
-    }
-
-    /// Refuses a bare `1,234`, unless the file shows what its comma means.
-    fn check_commas(&self, row: &Row) -> Result<(), ReadError> {
-        if self.commas_group
-            || !matches!(self.delimiter, None | Some(b','))
-            || !row.raw.contains(',')
-        {
-            return Ok(());
-        }
-        let masked = mask_calls(row.raw);
-        let mut words = masked.split(['"', '“', '”']).step_by(2).flat_map(str::split_whitespace);
-        words
-            .find(|word| has_groups(word, &[',']))
-            .map_or(Ok(()), |word| Err(ambiguous_comma(word)))
-    }
-
-    /// Refuses `1 048 577`, which is no more three targets than it is one.
-    fn check_spaces(&self, row: &Row) -> Result<(), ReadError> {
-        if row.cells.len() > 1
-            && is_grouped(row.raw, &[' '])
-            && (self.layout.width == 1 || row.raw.contains(" 0"))
-        {
-            return Err(ReadError::unreadable(format!(
-                "`{}` is ambiguous: a space may mark thousands or part two targets; remove the \
-                 spaces, or put each target on its own line",
-                excerpt(row.raw)
-            )));
-        }
-        Ok(())
-    }
 }
