@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::cells::{self, ambiguous_comma, is_numeric, is_symbolic};
+use super::header::has_numbers;
 use super::layout::{Layout, check_signs};
 use super::marked;
 use crate::excerpt::excerpt;
@@ -54,7 +55,8 @@ impl Collector {
         // What was cut off as a comment counts too.
         let line = text[offset_in(text, title.raw)..].lines().next().unwrap_or_default().trim();
         let doubtful = match (is_named, is_header) {
-            (true, true) => return,
+            // In `targets 3 5`, the name may be the label of a list.
+            (true, true) if self.delimiter.is_some() || !has_numbers(title) => return,
             (true, false) if !is_numeric(in_column) || title.cells.len() != header.len() => return,
             (false, true) if column.is_some() => in_column,
             _ => line,
@@ -100,6 +102,7 @@ impl Collector {
 
     fn read_column(&mut self, row: &Row, column: usize) -> Result<(), ReadError> {
         self.check_shape(row, column)?;
+        self.check_other_cells(row, column);
         let is_total = |label| row.cells[0].trim_end_matches(':').eq_ignore_ascii_case(label);
         if ["total", "grand total", "sum"].into_iter().any(is_total) {
             return Err(ReadError::unreadable(
@@ -147,6 +150,11 @@ impl Collector {
                 )));
             }
         }
+        Ok(())
+    }
+
+    /// Warns if the other cells of `row` may be targets too.
+    fn check_other_cells(&mut self, row: &Row, column: usize) {
         let is_preset = |&(index, cell): &(usize, &Cow<str>)| index != column && is_symbolic(cell);
         let is_unsure = self.is_guessed && !self.layout.is_named;
         if let Some((index, cell)) =
@@ -158,7 +166,7 @@ impl Collector {
             });
         }
         // Where nothing holds the cells in their columns, this may be a list that was wrapped.
-        if !is_delimited || named == 0 {
+        if self.delimiter.is_none() || self.layout.header.is_empty() {
             let numbers = row.cells.iter().filter(|cell| is_numeric(cell)).count();
             if *self.numbers_in_row.get_or_insert(numbers) != numbers && row.mark == Mark::None {
                 self.targets.warnings.add(Doubt::UnevenRows, || {
@@ -170,7 +178,6 @@ impl Collector {
                 });
             }
         }
-        Ok(())
     }
 
     fn push(&mut self, cell: &str) -> Result<(), ReadError> {

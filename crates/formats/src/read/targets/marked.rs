@@ -46,7 +46,8 @@ fn unmark(header: &mut Row, data: &[Row], is_delimited: bool, wanted: Option<&st
     // A comment in prose may hold any word, but has a space after its commas.
     let is_header = match is_delimited {
         _ if wanted.is_some() && has_name(wanted) => true,
-        true => has_own_column || has_name(None) && !header.raw.contains(", "),
+        true if has_own_column => true,
+        true => (has_name(None) || header.mark == Mark::Hash) && !header.raw.contains(", "),
         false => has_own_column && has_name(None) && is_numbered(),
     };
     // Rows lose their empty last cells, and a row of units has no numbers.
