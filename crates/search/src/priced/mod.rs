@@ -17,8 +17,10 @@
 //! graphs, as [`graph`] does for lengths. It shares that engine's tables, but a cheapest chain need
 //! not be a shortest one, so it has rules of its own.
 
-// To read in this order: `question` and `state` say what is searched, `walk` makes the states,
-// `reach` and `prune` drop them, `round` cuts a walk into units, and `prover` picks the budgets.
+// To read in this order: `question` and `state` say what is searched; `walk` makes the states, and
+// `sum`, `reach` and `prune` drop them; `round` cuts a walk into units; `ask` gets one question
+// answered, and `prover` picks the questions.
+mod ask;
 mod chain;
 mod options;
 mod prover;
@@ -29,6 +31,7 @@ mod round;
 mod rules;
 mod screen;
 mod state;
+mod sum;
 #[cfg(test)]
 mod tests;
 mod walk;

@@ -1,63 +1,27 @@
 //! One request: which budgets are tried, and in what order.
 
-use std::ops::ControlFlow;
-
-use minchain_core::round::{self, Round};
 use minchain_core::{BigUint, Chain, Limits, Ops, Progress, Solution, Stop};
 
-use super::Options;
-use super::chain::{self, Pair};
-use super::prune::Pruner;
+use super::ask::{Asker, Halt};
 use super::question::{MOST_DEPTH, Prices, Question};
-use super::round::Subtrees;
-use super::rules::{Counters, Rules};
-use super::state::State;
-use super::walk::{End, Walk};
+use super::rules::Rules;
+use super::{Options, chain};
 use crate::{SearchError, graph};
 
-/// A walk of up to this much work is not worth a round.
-const SMALL_WALK: u64 = 5_000;
 /// The work that goes to finding a chain of the same cost and less depth.
 const TIE_WORK: u64 = 200_000;
 /// After this many budgets, every other one doubles the stride.
 const EVEN_STRIDES: u32 = 12;
 
-/// Why the search ends before its bound meets its chain.
-enum Halt {
-    Stopped(Stop),
-    Failed(SearchError),
-}
-
-impl From<Stop> for Halt {
-    fn from(stop: Stop) -> Self {
-        Self::Stopped(stop)
-    }
-}
-
-/// Who walks.
-enum Effort {
-    /// Rounds, after a walk of this much work has not sufficed.
-    Rounds { small_walk: u64 },
-    /// This thread. Its tables are its own, since shared ones depend on other searches and on timing.
-    Bounded { work_left: u64, tables: Box<graph::Solver> },
-}
-
-impl Effort {
-    fn bounded(work_left: u64) -> Self {
-        Self::Bounded { work_left, tables: Box::default() }
-    }
-}
-
 pub(super) struct Prover<'a> {
     graph: &'a graph::Solver,
     options: &'a Options,
     limits: &'a Limits,
-    effort: Effort,
+    asker: Asker<'a>,
     /// The request, with what is proved of the length. Each walk gives it a budget.
     question: Question,
     best: Chain,
     lower: u64,
-    counters: Counters,
 }
 
 impl<'a> Prover<'a> {
@@ -87,14 +51,12 @@ impl<'a> Prover<'a> {
             graph,
             options,
             limits,
-            effort: options
-                .max_work
-                .map_or(Effort::Rounds { small_walk: SMALL_WALK }, Effort::bounded),
+            asker: Asker::new(graph, limits),
             question,
             best: chain::assemble(target, chain::binary(target)).ok_or(SearchError::Zero)?,
             lower: 0,
-            counters: Counters::default(),
         };
+        options.max_work.into_iter().for_each(|work| prover.asker.limit_work(work));
         if let Some(known) = &options.known {
             let is_right = *known.target() == target.into() && known.check_ops(Ops::Add).is_ok();
             let known = is_right.then(|| chain::assemble(target, chain::pairs_of(known)));
@@ -108,18 +70,22 @@ impl<'a> Prover<'a> {
     #[cfg(test)]
     pub(super) fn for_test(mut self, rules: Rules) -> Self {
         self.question.rules = rules;
-        Self { effort: Effort::Rounds { small_walk: 0 }, ..self }
+        self.asker.small_walk = None;
+        self
     }
 
     pub(super) fn solve(mut self) -> Result<Solution, SearchError> {
         let stop = match self.prove() {
             Ok(()) => Stop::Effort,
-            Err(Halt::Stopped(stop)) => stop,
+            Err(Halt::Stopped(stop, found)) => {
+                found.into_iter().for_each(|chain| self.offer(chain));
+                stop
+            }
             Err(Halt::Failed(error)) => return Err(error),
         };
         let (targets, costs) = (vec![BigUint::from(self.question.target)], self.options.costs);
         let solution = Solution::new(targets, Ops::Add, self.best, costs, self.lower, stop)?;
-        Ok(solution.with_stats(self.counters.to_stats()))
+        Ok(solution.with_stats(self.asker.counters.to_stats()))
     }
 
     fn prove(&mut self) -> Result<(), Halt> {
@@ -153,7 +119,7 @@ impl<'a> Prover<'a> {
             let length = self.question.min_length;
             self.limits.report(Progress::RulingOut(length as usize));
             let question = Question { prices: Prices::UNIFORM, budget: length, ..self.question };
-            if let Some(chain) = self.ask(question)? {
+            if let Some(chain) = self.asker.ask(question)? {
                 self.offer(chain);
                 break;
             }
@@ -175,7 +141,7 @@ impl<'a> Prover<'a> {
             let stride =
                 stride.saturating_mul(1 << (tried.saturating_sub(EVEN_STRIDES) / 2).min(63));
             let budget = self.lower.saturating_add(stride).min(self.ceiling()) - 1;
-            match self.ask(Question { budget, ..self.question })? {
+            match self.asker.ask(Question { budget, ..self.question })? {
                 Some(chain) if self.is_shallow(&chain) => self.offer(chain),
                 Some(_) => break,
                 None => self.raise(budget + 1),
@@ -186,64 +152,14 @@ impl<'a> Prover<'a> {
 
     /// Spends a little on chains of the same cost and less depth.
     fn break_tie(&mut self) -> Result<(), Halt> {
-        let work_left = match self.effort {
-            Effort::Rounds { .. } => TIE_WORK,
-            Effort::Bounded { work_left, .. } => work_left.min(TIE_WORK),
-        };
-        self.effort = Effort::bounded(work_left);
+        self.asker.limit_work(TIE_WORK);
         while Some(self.best.depth()) > least_depth(self.question.target) {
             let max_depth = Some((self.best.depth() - 1).min(MOST_DEPTH) as u32);
             let question = Question { max_depth, budget: self.weight(), ..self.question };
-            let Some(chain) = self.ask(question)? else { break };
+            let Some(chain) = self.asker.ask(question)? else { break };
             self.offer(chain);
         }
         Ok(())
-    }
-
-    /// A chain that answers `question`, if there is one.
-    fn ask(&mut self, question: Question) -> Result<Option<Chain>, Halt> {
-        self.limits.check()?;
-        let pruner = &Pruner::new(question);
-        let walk = Walk::new(pruner, self.limits);
-        let mut walk = match &self.effort {
-            Effort::Rounds { small_walk: 0 } => return self.run_round(pruner),
-            Effort::Rounds { small_walk } => walk.with_max_work(*small_walk),
-            Effort::Bounded { work_left, tables } => {
-                walk.with_tables(tables).with_max_work(*work_left)
-            }
-        };
-        let end = walk.descend(&State::root());
-        let (booked, work) = (walk.book(), walk.work());
-        self.counters.absorb(&walk.counters);
-        drop(walk);
-        if let Effort::Bounded { work_left, .. } = &mut self.effort {
-            *work_left = work_left.saturating_sub(work);
-        }
-        let ControlFlow::Break(end) = end else { return Ok(booked.map(|()| None)?) };
-        match (end, &self.effort) {
-            (End::Found(graph), _) => {
-                checked(&question, chain::unfold(&graph, question.form())).map(Some)
-            }
-            (End::Stopped(stop), _) => Err(stop.into()),
-            (End::OutOfWork, Effort::Bounded { .. }) => Err(Stop::Effort.into()),
-            (End::OutOfWork, Effort::Rounds { .. }) => self.run_round(pruner),
-        }
-    }
-
-    fn run_round(&mut self, pruner: &Pruner) -> Result<Option<Chain>, Halt> {
-        let subtrees = Subtrees::new(self.graph, pruner, self.limits)?;
-        let report = (subtrees.units() > 0).then(|| round::run(&subtrees, self.limits));
-        self.counters.absorb(&subtrees.into_counters());
-        let Some(report) = report else { return Ok(None) };
-        let words = report.decisive().map(|found| found.words().collect::<Vec<_>>());
-        let found = words.map(|words| checked(&pruner.question, words.as_chunks().0.to_vec()));
-        let found = found.transpose()?;
-        // A chain that may not be the leftmost is worth having, but no later round may depend on it.
-        if let Err(stop) = report.check_complete() {
-            found.into_iter().for_each(|chain| self.offer(chain));
-            return Err(stop.into());
-        }
-        Ok(found)
     }
 
     /// Keeps `chain` if it is within the depth limit, and cheaper or else shallower than the best.
@@ -257,8 +173,8 @@ impl<'a> Prover<'a> {
 
     /// Takes `bound` as proved, and rounds it up to a weight that a chain could have.
     fn raise(&mut self, bound: u64) {
-        let Question { target, prices, min_length, .. } = self.question;
-        let (bound, least_dear) = (bound.max(self.lower), prices.least_dear(target));
+        let Question { prices, min_length, .. } = self.question;
+        let (bound, least_dear) = (bound.max(self.lower), self.question.least_dear());
         let weights = (least_dear..=self.weight() / prices.mul.max(prices.square)).map(|dear| {
             let premiums = dear * prices.premium();
             let steps = bound.saturating_sub(premiums).div_ceil(prices.base());
@@ -283,17 +199,6 @@ impl<'a> Prover<'a> {
     fn is_open(&self) -> bool {
         self.lower < self.ceiling()
     }
-}
-
-/// The chain of `pairs`. Only a damaged checkpoint could report some that do not answer `question`.
-fn checked(question: &Question, pairs: Vec<Pair>) -> Result<Chain, Halt> {
-    let Prices { mul, square } = question.prices;
-    let answers = |chain: &Chain| {
-        chain.multiplications() as u64 * mul + chain.squarings() as u64 * square <= question.budget
-            && question.max_depth.is_none_or(|depth| chain.depth() <= depth as usize)
-    };
-    let chain = chain::assemble(question.target, pairs).filter(answers);
-    chain.ok_or(Halt::Failed(SearchError::InvalidOutcome))
 }
 
 /// ⌈log2 `target`⌉, unless it is 0.

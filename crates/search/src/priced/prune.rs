@@ -1,9 +1,10 @@
 //! The tests that drop a state by its keys. They need no table, so a cut may depend on them.
 
-use super::question::Question;
+use super::question::{Form, Question};
 use super::reach::Reach;
 use super::rules::{Rule, Rules};
 use super::state::{Key, Spent};
+use super::sum::Sum;
 
 /// A state with more keys passes the tests that try them in every order.
 const MOST_KEYS: usize = 7;
@@ -50,7 +51,31 @@ impl Pruner {
         (rules.has(Rule::CommonDivisor) && !divides(keys, target)).then_some(Rule::CommonDivisor)
     }
 
-    /// The same, by a test that is worth its time only once all others have passed.
+    /// Density, for a sum that is not finished. Let it have at most the share λ of its load, and give
+    /// every other key the whole of its own. The target is then at most λ · 2^D, and 1 − λ times what
+    /// the other keys can grow to by the splits that are left.
+    #[inline(always)]
+    pub(super) fn is_too_sparse(&self, sum: &Sum, splits: u32) -> bool {
+        let Question { target, max_depth: Some(max_depth), .. } = self.question else {
+            return false;
+        };
+        // A folded sum takes a split of its own, unless it is the target. Then λ · 2^D is enough.
+        let splits = splits.saturating_sub((self.question.form() != Form::Unfolded).into());
+        let others = sum.kept_worth + sum.waiting_worth;
+        if !self.rules.has(Rule::Density) || others >= self.reach.by_doubling(splits) {
+            return false;
+        }
+        let (most, depth) = (u128::from(sum.value) + sum.addable, sum.depth());
+        if depth > max_depth {
+            return true;
+        }
+        let (load, target) = (1u128 << depth, u128::from(target));
+        // The others fall short of the target, so no product overflows.
+        let grown = u128::from(others) << splits.min(64);
+        most < load && grown * (load - most) < (target << depth).saturating_sub(most << max_depth)
+    }
+
+    /// As [`Self::objection`], by a test that is worth its time only once all others have passed.
     #[inline(always)]
     pub(super) fn slow_objection(&self, keys: &[Key], spent: Spent) -> Option<Rule> {
         let applies = keys.len() <= MOST_KEYS_WITH_FACTOR

@@ -31,16 +31,6 @@ impl Prices {
     pub(super) fn premium(self) -> u64 {
         self.mul.abs_diff(self.square)
     }
-
-    /// The fewest dear steps of a chain for `target`. The first step is a squaring, and only a
-    /// multiplication raises the most one bits of any element, at most twofold.
-    pub(super) fn least_dear(self, target: u64) -> u64 {
-        match self.square.cmp(&self.mul) {
-            Ordering::Less => target.count_ones().next_power_of_two().ilog2().into(),
-            Ordering::Equal => 0,
-            Ordering::Greater => (target > 1).into(),
-        }
-    }
 }
 
 /// How a chain is folded into keys, and how the sum that makes a key is priced.
@@ -60,7 +50,7 @@ pub(super) enum Form {
 /// All that the answer of a walk depends on.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub(super) struct Question {
-    /// At least 2.
+    /// At least 2 in a walk.
     pub(super) target: u64,
     pub(super) prices: Prices,
     /// From the least depth of the target up to [`MOST_DEPTH`].
@@ -99,9 +89,28 @@ impl Question {
         broken.map(|(rule, _)| rule).fold(self.rules, Rules::without)
     }
 
+    /// The fewest dear steps of a chain. The first step is a squaring. Only a multiplication raises
+    /// the most one bits of any element, at most twofold.
+    ///
+    /// Besides, an element that is no power of two falls short of 2^depth by some share. A squaring
+    /// keeps that share. A multiplication makes it 1/4 or more if its operands differ in depth, and
+    /// else takes the mean of theirs. So after m multiplications it is at least 2^−(m + 1).
+    pub(super) fn least_dear(&self) -> u64 {
+        let by_ones = self.target.count_ones().next_power_of_two().ilog2();
+        let by_depth = self.max_depth.and_then(|depth| {
+            let waste = (1 << depth) - u128::from(self.target);
+            depth.checked_sub(waste.checked_ilog2()? + 1)
+        });
+        match self.prices.square.cmp(&self.prices.mul) {
+            Ordering::Less => by_ones.max(by_depth.unwrap_or(0)).into(),
+            Ordering::Equal => 0,
+            Ordering::Greater => (self.target > 1).into(),
+        }
+    }
+
     /// For each count of dear steps that the budget allows, the most steps that it allows in all.
     pub(super) fn longest(&self) -> Vec<u32> {
-        let (prices, least_dear) = (self.prices, self.prices.least_dear(self.target));
+        let (prices, least_dear) = (self.prices, self.least_dear());
         let most_dear = if prices.premium() == 0 { 0 } else { u64::MAX };
         let lengths = (0..=most_dear).map_while(|dear| {
             let left = self.budget.checked_sub(dear.max(least_dear) * prices.premium())?;

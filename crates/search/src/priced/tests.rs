@@ -1,13 +1,18 @@
 //! The rules against the direct search, which shares no code with them, and against their absence.
 
-use minchain_core::{Costs, Limits};
+use minchain_core::{Chain, Costs, Limits};
 use minchain_sequence::Effort;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::Options;
+use super::chain::assemble;
 use super::prover::Prover;
+use super::prune::Pruner;
+use super::question::{Prices, Question};
 use super::rules::{Rule, Rules};
+use super::state::State;
+use super::walk::{End, Walk};
 use crate::graph::Solver;
 
 /// Multiplications and squarings, on both sides of each ratio at which an exchange stops paying.
@@ -113,4 +118,71 @@ fn no_rule_changes_a_cost_and_each_one_cuts() {
         }
         assert!(!cuts.contains(&0), "{cuts:?}");
     });
+}
+
+/// A random chain of about `bits` bits that wastes few steps, so that a search of its cost is short.
+/// A `dense` one adds only terms of like depth to its main line, and ends near a power of two.
+fn planted(bits: u32, dense: bool, dear: bool, rng: &mut ChaCha8Rng) -> (u64, Chain) {
+    let (mut pairs, mut values, mut top) = (Vec::new(), vec![1u64], 1u64);
+    let mut aside = 1;
+    while top < 1 << (bits - 2) {
+        let any = values[rng.random_range(0..values.len())];
+        let recent = values[values.len().saturating_sub(rng.random_range(2..4))];
+        let pair = match rng.random_range(0..bits) {
+            0 => [aside, aside],
+            1 | 2 => [aside, any],
+            3 if dense => [aside, top],
+            3 | 4 if !dense => [top, any],
+            _ if dear && rng.random_ratio(1, 2) => [top, recent],
+            _ => [top, top],
+        };
+        let sum = pair[0] + pair[1];
+        *if pair[0] == top { &mut top } else { &mut aside } = sum;
+        pairs.push(pair);
+        values.push(sum);
+    }
+    // Each further round makes one more leading one bit.
+    for _ in 0..if dense { rng.random_range(1..4) } else { 0 } {
+        pairs.extend([[aside, top], [top, top]]);
+        (aside, top) = (aside + top, 2 * top);
+    }
+    pairs.push([top, aside]);
+    (top + aside, assemble(top + aside, pairs).unwrap())
+}
+
+/// Returns how many searches found their chain before their work ran out. None may miss it.
+fn find_planted_chains(cases: usize, max_work: u64) -> usize {
+    let (graph, limits) = (warm_solver(), Limits::default());
+    let mut rng = ChaCha8Rng::seed_from_u64(cases as u64);
+    let finds = |&index: &usize| {
+        let (mul, square) = PRICES[index % 10];
+        let bits = rng.random_range(10..=if square > mul { 14 } else { 24 });
+        let (target, chain) = planted(bits, index / 10 % 2 == 0, square > mul, &mut rng);
+        let question = Question {
+            target,
+            prices: Prices { mul, square },
+            max_depth: (index / 20 % 3 > 0).then_some(chain.depth() as u32),
+            budget: chain.multiplications() as u64 * mul + chain.squarings() as u64 * square,
+            min_length: minchain_bounds::lower_bound(&target.into()),
+            rules: Rules::default(),
+        };
+        let pruner = Pruner::new(question);
+        let mut walk = Walk::new(&pruner, &limits).with_tables(&graph).with_max_work(max_work);
+        let end = walk.descend(&State::root()).break_value();
+        matches!(end.unwrap_or_else(|| panic!("{question:?} misses {chain}")), End::Found(_))
+    };
+    (0..cases).filter(finds).count()
+}
+
+#[test]
+fn planted_chains_are_found() {
+    let found = find_planted_chains(480, 10_000);
+    assert!(found > 240, "{found}");
+}
+
+#[test]
+#[ignore = "slow"]
+fn more_planted_chains_are_found() {
+    let found = find_planted_chains(2400, 30_000);
+    assert!(found > 1400, "{found}");
 }
