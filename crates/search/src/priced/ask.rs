@@ -15,7 +15,7 @@ use super::walk::{End, Walk};
 use crate::{SearchError, graph};
 
 /// A walk of up to this much work is not worth a round.
-const SMALL_WALK: u64 = 5_000;
+const SMALL_WALK: u64 = 20_000;
 
 /// Why a question has no answer.
 pub(super) enum Halt {

@@ -58,11 +58,14 @@ pub fn solve(
 /// The widest targets, in bits, that [`solve`] proves within seconds at `costs`. Later releases may
 /// raise it.
 pub fn quick_bits(costs: Costs, has_depth_limit: bool) -> u64 {
-    let (mul, square) = (costs.mul_weight(), costs.square_weight());
-    match (has_depth_limit, square > mul) {
-        (true, true) => 10,
-        (true, false) | (false, true) => 16,
-        (false, false) if 2 * square < mul => 18,
-        (false, false) => 24,
-    }
+    // What a squaring costs, in quarters of a multiplication, rounded up.
+    let (any_depth, within_depth) = match (4 * costs.square_weight()).div_ceil(costs.mul_weight()) {
+        ..=1 => (18, 12),
+        2 | 3 => (20, 13),
+        4 => (24, 14),
+        5 => (15, 10),
+        6..=8 => (13, 8),
+        _ => (12, 6),
+    };
+    if has_depth_limit { within_depth } else { any_depth }
 }

@@ -176,13 +176,13 @@ fn find_planted_chains(cases: usize, max_work: u64) -> usize {
 
 #[test]
 fn planted_chains_are_found() {
-    let found = find_planted_chains(480, 10_000);
+    let found = find_planted_chains(480, 30_000);
     assert!(found > 240, "{found}");
 }
 
 #[test]
 #[ignore = "slow"]
 fn more_planted_chains_are_found() {
-    let found = find_planted_chains(2400, 30_000);
+    let found = find_planted_chains(2400, 100_000);
     assert!(found > 1400, "{found}");
 }

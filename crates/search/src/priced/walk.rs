@@ -14,8 +14,7 @@ use crate::graph;
 
 /// The turns between two looks at the limits.
 const POLL_INTERVAL: u64 = 1 << 11;
-/// How many turns, and how many rows of the completion filter, make one unit of work.
-const TURNS_PER_WORK: u64 = 4;
+/// Work is counted in turns. This many rows of the completion filter take about as long as one.
 const ROWS_PER_WORK: u64 = 8;
 /// The completion filter has no tables for more steps than this.
 const MOST_SCREENED_STEPS: u32 = 64;
@@ -82,7 +81,7 @@ impl<'a> Walk<'a> {
 
     pub(super) fn work(&self) -> u64 {
         let rows = self.screen.as_ref().map_or(0, Screen::work);
-        self.counters.turns / TURNS_PER_WORK + rows / ROWS_PER_WORK
+        self.counters.turns + rows / ROWS_PER_WORK
     }
 
     /// Tells the tables of the last of the work, by which they grow.
