@@ -43,6 +43,7 @@ use self::prover::Prover;
 use crate::{SearchError, graph};
 
 /// The cheapest addition chain for `target` that `options` allow, with a proved lower bound.
+/// Both are among chains that hold each number once.
 ///
 /// When `limits` stop the search, it returns the best chain so far. `graph` lends its tables, so
 /// keep one for many targets.

@@ -42,7 +42,7 @@ pub(super) enum Form {
     /// Squarings are dear, and any depth will do. A sum starts with its two largest different
     /// operands and adds the others one by one, so it squares only if it holds a single key.
     Serial,
-    /// Squarings are dear, and the depth has a limit. To regroup a sum could cost depth or a
+    /// Squarings are dear, and the depth has a limit. To reorder a sum could cost depth or a
     /// squaring, so nothing is folded: every element is a key, and may be used just once.
     Unfolded,
 }
@@ -79,6 +79,7 @@ impl Question {
             (Rule::SingleRepeat, form != Form::Unfolded && square < 2 * mul),
             (Rule::RepeatOnce, form == Form::Paired),
             (Rule::EarlyAdd, form == Form::Paired),
+            (Rule::Regroup, form == Form::Unfolded),
             (Rule::Density, self.max_depth.is_some_and(|depth| depth <= 64)),
             (Rule::OneBits, square < mul),
             (Rule::ShiftsOnly, square < mul),

@@ -11,6 +11,7 @@ pub(super) enum Rule {
     SingleRepeat,
     RepeatOnce,
     EarlyAdd,
+    Regroup,
     Density,
     CommonDivisor,
     OneBits,
@@ -21,13 +22,14 @@ pub(super) enum Rule {
 
 impl Rule {
     /// Every rule, with the name of its counter.
-    pub(super) const ALL: [(Self, &str); 12] = [
+    pub(super) const ALL: [(Self, &str); 13] = [
         (Self::Reach, "reach"),
         (Self::Layers, "layers"),
         (Self::Growth, "growth"),
         (Self::SingleRepeat, "single_repeat"),
         (Self::RepeatOnce, "repeat_once"),
         (Self::EarlyAdd, "early_add"),
+        (Self::Regroup, "regroup"),
         (Self::Density, "density"),
         (Self::CommonDivisor, "common_divisor"),
         (Self::OneBits, "one_bits"),

@@ -9,6 +9,8 @@
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Key {
     pub(super) value: u64,
+    /// Where nothing is folded: its smaller operand, until it is first used. Otherwise 0.
+    pub(super) smaller: u64,
     /// How often the next sum holds it, once the walk has chosen.
     pub(super) times: u32,
     /// 0 if the depth has no limit.

@@ -4,6 +4,7 @@
 //! multiplications, and of these one whose squarings lie on the fewest paths to the target, counted
 //! for each squaring. So a rule may drop a graph if an exchange, at no more depth, makes it cheaper,
 //! or puts a squaring on fewer paths. To regroup the multiplications of a sum changes neither.
+//! Where nothing is folded, the walk keeps instead a cheapest chain of the greatest sum of elements.
 
 use super::question::Form;
 use super::rules::{Rule, Rules};
@@ -89,4 +90,18 @@ pub(super) fn most_uses(key: &Key, splits: u32, form: Form, rules: Rules) -> (u3
     } else {
         (splits + u32::from(key.owed), None)
     }
+}
+
+/// Regroup, where nothing is folded. Let z = p + q with p ≥ q have the single use z + c, where c > q is
+/// shallower than z and is not p. Then (p + c) + q is no deeper, squares nothing, and has the greater
+/// element p + c in the place of z. `keys` have had their turn, and `kept` stay live.
+pub(super) fn regroups(keys: &[Key], kept: &[Key]) -> bool {
+    let mut operands = keys.iter().filter(|key| key.times == 1);
+    let (Some(a), Some(b)) = (operands.next(), operands.next()) else { return false };
+    [(a, b), (b, a)].into_iter().any(|(z, c)| {
+        (1..c.value).contains(&z.smaller)
+            && c.depth < z.depth
+            && c.value != z.value - z.smaller
+            && kept.iter().all(|key| key.value != z.value)
+    })
 }

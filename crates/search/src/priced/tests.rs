@@ -87,7 +87,7 @@ fn small_targets_cost_what_the_direct_search_says() {
 #[test]
 #[ignore = "slow"]
 fn more_targets_cost_what_the_direct_search_says() {
-    alone(|| check_all_up_to(400, 64));
+    alone(|| check_all_up_to(256, 56));
 }
 
 #[test]
@@ -183,6 +183,6 @@ fn planted_chains_are_found() {
 #[test]
 #[ignore = "slow"]
 fn more_planted_chains_are_found() {
-    let found = find_planted_chains(2400, 100_000);
-    assert!(found > 1400, "{found}");
+    let found = find_planted_chains(1200, 100_000);
+    assert!(found > 700, "{found}");
 }

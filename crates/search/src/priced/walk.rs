@@ -9,7 +9,7 @@ use super::question::Form;
 use super::rules::{Counters, Rule};
 use super::screen::Screen;
 use super::state::{Key, Spent, State};
-use super::sum::{Sum, most_uses};
+use super::sum::{Sum, most_uses, regroups};
 use crate::graph;
 
 /// The turns between two looks at the limits.
@@ -240,8 +240,12 @@ impl<'a> Walk<'a> {
                     self.counters.cut_by(Rule::Density);
                     continue;
                 }
-                self.stack[sum.kept_end] =
-                    Key { owed: keep as u8, repeated: key.repeated || times > 1, ..key };
+                self.stack[sum.kept_end] = Key {
+                    smaller: if times > 0 { 0 } else { key.smaller },
+                    owed: keep as u8,
+                    repeated: key.repeated || times > 1,
+                    ..key
+                };
                 if grown.next == node.end {
                     self.close(node, &grown)?
                 } else {
@@ -283,13 +287,21 @@ impl<'a> Walk<'a> {
             }
             depth = sum.depth() as u8;
         }
+        let mut smaller = 0;
+        if self.pruner.rules.has(Rule::Regroup) {
+            if regroups(operands, &self.stack[node.end + 1..sum.kept_end]) {
+                return self.cut_by(Rule::Regroup);
+            }
+            smaller = operands.iter().rfind(|key| key.times > 0).map_or(0, |key| key.value);
+        }
         if is_whole {
             return Break(End::Found(
                 self.state(Node { start: node.end, end: node.end, splits }, spent),
             ));
         }
         let doubled = is_multiple && sum.operands == 2;
-        self.stack[node.end] = Key { value: sum.value, depth, owed, doubled, ..Key::default() };
+        self.stack[node.end] =
+            Key { value: sum.value, smaller, depth, owed, doubled, ..Key::default() };
         let child = Node { start: node.end, end: sum.kept_end, splits };
         self.counters.nodes += 1;
         if let Some(rule) =
