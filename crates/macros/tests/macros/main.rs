@@ -1,0 +1,4 @@
+//! Tests of `power!`.
+
+mod builds;
+mod powers;
