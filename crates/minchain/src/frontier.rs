@@ -6,9 +6,10 @@ use minchain_core::{BigUint, Limits, Solution};
 use minchain_heuristic::Effort;
 
 use crate::contest::Contest;
-use crate::survey::CLOSE_DEPTHS;
 use crate::{Engine, Error, Request, Task};
 
+/// The depths up to this far above the least are served first, and get any time that is left.
+const CLOSE_DEPTHS: usize = 4;
 /// Further than this above the least depth, an unproved row is listed only if its cost falls.
 const LISTED_DEPTHS: usize = 16;
 

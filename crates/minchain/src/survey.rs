@@ -21,7 +21,7 @@ use crate::union::Union;
 use crate::{Engine, Error, Request, sizes};
 
 /// The ladder has a rung for each depth up to this far above the least, and then takes strides.
-pub(crate) const CLOSE_DEPTHS: usize = 4;
+const CLOSE_DEPTHS: usize = 8;
 
 /// The searches for one set of targets. Each runs once, however many depth limits are asked for,
 /// and what a limit is told does not depend on which were asked for before.
@@ -73,7 +73,9 @@ impl Survey {
             return self.break_ties(judge, depth);
         }
         let Some(depth) = depth else { return Ok(()) };
-        if self.ladder(run)?.contains(&depth) {
+        // Below a proved chain the ladder is climbed to its top, so this rung may come first.
+        let (least, unlimited) = (least_depth(&self.sources.targets), self.unlimited(run)?);
+        if unlimited.is_settled(None) && ladder(least, &unlimited).any(|rung| rung == depth) {
             judge.absorb(&self.rung(depth, run)?);
         }
         if !judge.is_settled(Some(depth)) {
@@ -167,18 +169,6 @@ impl Survey {
         if self.sources.request.is_weighted() { self.sources.flatten(judge, depth) } else { Ok(()) }
     }
 
-    /// The limits that get a search of their own. All are tighter than the unlimited chain needs.
-    fn ladder(&mut self, run: &Run) -> Result<Vec<usize>, Error> {
-        let (unlimited, least) = (self.unlimited(run)?, least_depth(&self.sources.targets));
-        // Where the unlimited chain is proved, the others are within reach of a proof too.
-        let is_small = unlimited.is_settled(None) && self.sources.largest().bits() <= 64;
-        let next = |&spare: &usize| {
-            Some(if is_small || spare < CLOSE_DEPTHS { spare + 1 } else { 2 * spare })
-        };
-        let depths = std::iter::successors(Some(0), next).map(|spare| least + spare);
-        Ok(depths.take_while(|&depth| depth < unlimited.last_depth()).collect())
-    }
-
     fn rung(&mut self, depth: usize, run: &Run) -> Result<Judge, Error> {
         if let Some(judge) = self.rungs.get(&depth) {
             return Ok(judge.clone());
@@ -213,14 +203,20 @@ impl Survey {
             return Ok(judge.clone());
         }
         let (mut judge, side) = (self.unlimited(run)?, &run.side());
-        for depth in self.ladder(run)? {
+        let least = least_depth(&self.sources.targets);
+        let (is_proved, goal) = (judge.is_settled(None), judge.weight(None));
+        for depth in ladder(least, &judge) {
             judge.absorb(&self.rung(depth, side)?);
+            // A looser limit would only repeat the search without one.
+            if !is_proved && judge.weight(Some(depth)).is_some_and(|weight| Some(weight) <= goal) {
+                break;
+            }
         }
         if let Some(union) = &mut self.union {
             union.offer_at_each_depth(&self.sources.targets, &mut judge, side)?;
         }
         if let Some(relaxed) = self.relaxed.as_mut().filter(|_| !run.is_over()) {
-            for depth in least_depth(&self.sources.targets)..=relaxed.last_depth(side)? {
+            for depth in least..=relaxed.last_depth(side)? {
                 let mut theirs = relaxed.sources.judge();
                 relaxed.settle(&mut theirs, Some(depth), side)?;
                 judge.absorb(&theirs);
@@ -228,4 +224,14 @@ impl Survey {
         }
         Ok(self.whole.insert(judge).clone())
     }
+}
+
+/// The limits that get a search of their own, from `least` up to what the unlimited chain needs.
+fn ladder(least: usize, unlimited: &Judge) -> impl Iterator<Item = usize> + use<> {
+    // The strides are 4, 4, 8, 8, 16, …
+    let next = |&spare: &usize| {
+        Some(spare + if spare < CLOSE_DEPTHS { 1 } else { 1 << (spare.ilog2() - 1) })
+    };
+    let (depths, end) = (std::iter::successors(Some(0), next), unlimited.last_depth());
+    depths.map(move |spare| least + spare).take_while(move |&depth| depth < end)
 }

@@ -1,7 +1,9 @@
 //! The facade's tests, in one program so that they are linked once.
 
 mod modulo;
+mod properties;
 mod requests;
+mod settings;
 
 use minchain::Costs;
 

@@ -1,95 +1,110 @@
 //! `modulo` against searches that know nothing of where to stop.
 
-use std::collections::HashMap;
-
-use minchain::{BigUint, Chain, Costs, Error, Limits, Ops, Request, Setting, Solution};
+use minchain::{BigUint, Chain, Error, Limits, Ops, Request, Setting, Solution};
 
 use crate::costs;
 
-/// The fewest squarings with which each exponent is reached, by its other steps and its depth.
-type Reached = HashMap<(u64, u64, usize), u64>;
+/// For each exponent and depth, a bit for each pair of counts: 10 × squarings + other steps.
+type Reached = Vec<[u128; 10]>;
 
-/// Walks every chain of up to `length` steps that repeats no value.
-fn walk(chain: &mut Vec<(u64, usize)>, squarings: u64, goal: (Ops, usize), reached: &mut Reached) {
+/// Walks every chain of up to `length` steps that repeats no value, and ascends if it only adds.
+fn walk(chain: &mut Vec<(usize, usize)>, counts: u32, goal: (Ops, usize), reached: &mut Reached) {
     let (steps, (last, depth)) = (chain.len() - 1, chain[chain.len() - 1]);
-    let least = reached.entry((last, steps as u64 - squarings, depth)).or_insert(squarings);
-    *least = squarings.min(*least);
+    reached[last][depth] |= 1 << counts;
     if steps == goal.1 {
         return;
     }
-    for (high, low) in (0..=steps).flat_map(|high| (0..=high).map(move |low| (high, low))) {
-        let ((a, a_depth), (b, b_depth)) = (chain[high], chain[low]);
-        let subtracts = goal.0 == Ops::AddSub;
-        for value in (subtracts && a != b).then(|| a.abs_diff(b)).into_iter().chain([a + b]) {
-            if value > last || subtracts && chain.iter().all(|&(known, _)| known != value) {
-                chain.push((value, 1 + a_depth.max(b_depth)));
-                walk(chain, squarings + u64::from(a == b), goal, reached);
-                chain.pop();
-            }
-        }
-    }
-}
-
-fn reached(ops: Ops, length: usize) -> Reached {
-    let mut reached = Reached::new();
-    walk(&mut vec![(1, 0)], 0, (ops, length), &mut reached);
-    reached
-}
-
-/// The least weight of the walked chains for each residue.
-fn least_weights(reached: &Reached, modulus: u64, costs: Costs, depth: usize) -> HashMap<u64, u64> {
-    let mut least = HashMap::new();
-    for (&(exponent, others, _), squarings) in reached.iter().filter(|(key, _)| key.2 <= depth) {
-        let weight = squarings * costs.square_weight() + others * costs.mul_weight();
-        least.entry(exponent % modulus).and_modify(|w| *w = weight.min(*w)).or_insert(weight);
-    }
-    least
-}
-
-/// The walk has seen every chain that could beat the solution, unless a longer one might.
-fn check(solution: &Solution, walked: u64, length: usize, context: &str) {
-    let (costs, weight) = (solution.costs(), solution.costs().weight(solution.chain()));
-    assert!(solution.is_optimal() && weight <= walked, "{context}");
-    assert!(weight == walked || solution.chain().length() > length, "{context} at {costs:?}");
-}
-
-#[test]
-fn every_residue_matches_a_walk_over_all_chains() {
-    const LENGTH: usize = 10;
-    let (reached, limits) = (reached(Ops::Add, LENGTH), Limits::default());
-    for costs in ["1", "0.8", "0.5", "0.25", "1.5"].map(|square| costs("1", square)) {
-        for modulus in [1, 2, 16, 30, 47, 66, 96] {
-            let request = Request::new().costs(costs).modulo(modulus);
-            let by_depth: Vec<_> =
-                (0..=LENGTH).map(|depth| least_weights(&reached, modulus, costs, depth)).collect();
-            for target in 1..=modulus {
-                let (residue, context) = (target % modulus, &format!("{target} mod {modulus}"));
-                let best = request.find(target, &limits).unwrap();
-                check(&best, by_depth[LENGTH][&residue], LENGTH, context);
-                let rows = request.frontier([target], &limits).unwrap();
-                let first = by_depth.iter().position(|weights| weights.contains_key(&residue));
-                assert_eq!(Some(rows[0].max_depth), first, "{context}");
-                assert_eq!(rows[rows.len() - 1].solution.cost(), best.cost(), "{context}");
-                for row in rows.iter().filter(|row| row.max_depth <= LENGTH) {
-                    check(&row.solution, by_depth[row.max_depth][&residue], LENGTH, context);
-                    let alone = request.clone().max_depth(row.max_depth).find(target, &limits);
-                    check(&alone.unwrap(), by_depth[row.max_depth][&residue], LENGTH, context);
+    for high in 0..chain.len() {
+        for low in 0..high + 1 {
+            let ((a, a_depth), (b, b_depth)) = (chain[high], chain[low]);
+            let subtracts = goal.0 == Ops::AddSub;
+            for value in [a + b, if subtracts { a.abs_diff(b) } else { 0 }] {
+                let is_new = || value > 0 && chain.iter().all(|&(known, _)| known != value);
+                if if subtracts { is_new() } else { value > last } {
+                    chain.push((value, 1 + a_depth.max(b_depth)));
+                    walk(chain, counts + if a == b { 10 } else { 1 }, goal, reached);
+                    chain.pop();
                 }
             }
         }
     }
 }
 
+/// All the chains of up to so many steps.
+struct Walked {
+    length: usize,
+    reached: Reached,
+}
+
+impl Walked {
+    fn new(ops: Ops, length: usize) -> Self {
+        let mut reached = vec![[0; 10]; (1 << length) + 1];
+        walk(&mut vec![(1, 0)], 0, (ops, length), &mut reached);
+        Self { length, reached }
+    }
+
+    /// Checks that `solution` is as cheap as any walked chain, and no cheaper unless it is longer.
+    fn check(&self, solution: &Solution, depth: usize) {
+        let [target, modulus] = [&solution.targets()[0], solution.modulus().unwrap()]
+            .map(|number| usize::try_from(number).unwrap());
+        let congruent = self.reached.iter().skip(target % modulus).step_by(modulus);
+        let counts = congruent.flat_map(|row| row.iter().take(depth + 1)).fold(0, |a, b| a | b);
+        let (costs, chain) = (solution.costs(), solution.chain());
+        let weights = (0..100).filter(|bit| counts >> bit & 1 == 1);
+        let weights =
+            weights.map(|bit| bit / 10 * costs.square_weight() + bit % 10 * costs.mul_weight());
+        let least = weights.min().unwrap_or(u64::MAX);
+        let context = format!("{target} modulo {modulus} within depth {depth} at {costs:?}");
+        assert!(solution.is_optimal() && chain.depth() <= depth, "{context}");
+        assert!(costs.weight(chain) <= least, "{context}");
+        assert!(costs.weight(chain) == least || chain.length() > self.length, "{context}");
+    }
+}
+
+#[test]
+fn every_residue_matches_a_walk_over_all_chains() {
+    let (walked, limits) = (Walked::new(Ops::Add, 9), Limits::default());
+    for costs in ["1", "0.8", "0.5", "0.25", "1.5"].map(|square| costs("1", square)) {
+        for modulus in [1u8, 2, 16, 31, 66] {
+            let request = Request::new().costs(costs).modulo(modulus);
+            for target in 1..=modulus {
+                let best = request.find(target, &limits).unwrap();
+                walked.check(&best, 100);
+                let rows = request.frontier([target], &limits).unwrap();
+                assert_eq!(rows[0].max_depth, target.next_power_of_two().ilog2() as usize);
+                assert_eq!(rows[rows.len() - 1].solution.cost(), best.cost());
+                for row in rows {
+                    walked.check(&row.solution, row.max_depth);
+                    let alone = request.clone().max_depth(row.max_depth).find(target, &limits);
+                    assert_eq!(alone.unwrap().cost(), row.solution.cost());
+                }
+            }
+        }
+    }
+}
+
+/// The walk is too short for the long runs that cheap squarings allow.
+#[test]
+fn cheap_squarings_match_a_search_of_each_exponent() {
+    let (priced, limits) = (Request::new().costs(costs("1", "0.5")), Limits::default());
+    // No answer weighs more than 12 squarings, so a lighter chain would end at 2^11 or below.
+    let each: Vec<_> = (1..=1u32 << 11).map(|n| priced.find(n, &limits).unwrap().cost()).collect();
+    for modulus in [29, 46, 60] {
+        for target in 1..=modulus {
+            let best = priced.clone().modulo(modulus).find(target, &limits).unwrap();
+            assert!(best.is_optimal() && best.lower_weight() <= 12);
+            assert_eq!(each.iter().skip(target - 1).step_by(modulus).min(), Some(&best.cost()));
+        }
+    }
+}
+
 #[test]
 fn subtraction_matches_a_walk_over_all_chains() {
-    const LENGTH: usize = 7;
-    let reached = reached(Ops::AddSub, LENGTH);
-    for modulus in [12, 30, 41] {
-        let least = least_weights(&reached, modulus, Costs::default(), LENGTH);
+    let walked = Walked::new(Ops::AddSub, 6);
+    for modulus in [12u8, 30, 41] {
         let request = Request::new().ops(Ops::AddSub).modulo(modulus);
         for target in 1..=modulus {
-            let best = request.find(target, &Limits::default()).unwrap();
-            check(&best, least[&(target % modulus)], LENGTH, &format!("{target} mod {modulus}"));
+            walked.check(&request.find(target, &Limits::default()).unwrap(), 100);
         }
     }
 }
