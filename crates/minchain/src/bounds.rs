@@ -7,9 +7,11 @@ use minchain_core::{BigUint, Chain, Limits, MAX_TARGET_BITS, Ops, Solution, Stop
 use minchain_heuristic::{Effort, least_depth};
 
 use crate::modulo::Exponents;
-use crate::sizes::CHEAP_PROOF_BITS;
+use crate::rules::word;
 use crate::{Error, Request, Setting, Task};
 
+/// Up to this many bits, a proof of the length is cheap enough to serve as a mere bound.
+const CHEAP_PROOF_BITS: u64 = 22;
 /// The binary method needs fewer steps than this for any target.
 const MAX_LENGTH: usize = 2 * MAX_TARGET_BITS as usize;
 
@@ -64,7 +66,7 @@ impl Request {
                 ("factor", length(minchain_amc::factor(target)?.chain())),
             ],
             Ops::AddSub => {
-                let signed = self.heuristic(target, None, Effort::Quick, &Limits::default())?;
+                let signed = self.short(target, Effort::Quick, &Limits::default())?;
                 vec![binary, ("signed_window", length(signed.chain()))]
             }
             _ => {
@@ -156,7 +158,7 @@ impl Request {
         let is_cheap = self.ops == Ops::Add && largest.bits() <= CHEAP_PROOF_BITS;
         if is_cheap && length < chain.length() as u64 {
             let known = (chain.target() == largest).then(|| chain.clone());
-            length = self.shortest_from(largest, known, limits)?.lower_weight();
+            length = self.shortest_from(word(largest)?, known, None, limits)?.lower_weight();
         }
         let lower = length * costs.mul_weight().min(costs.square_weight());
         Ok(Solution::new(targets, self.ops, chain, costs, lower, Stop::Effort)?)

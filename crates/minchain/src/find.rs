@@ -58,7 +58,9 @@ impl Request {
             (Engine::Auto, Ops::AddSub) if is_weighted => 0,
             (Engine::Auto, Ops::AddSub) => sizes::PROVED_ADD_SUB_BITS,
             (Engine::Auto, _) if self.star => sizes::PROVED_STAR_BITS,
-            (Engine::Auto, _) if is_weighted => sizes::PROVED_WEIGHTED_BITS,
+            (Engine::Auto, _) if is_weighted => {
+                sizes::weighted_bits(self.costs.unwrap_or_default(), limits_depth)
+            }
             (Engine::Auto, _) => sizes::PROVED_BITS,
             _ => u64::MAX,
         }
@@ -86,7 +88,7 @@ impl Request {
             (.., false) => {
                 let has_time = self.time_limit.is_some();
                 let effort = if has_time { Effort::UntilTimeLimit } else { Effort::Standard };
-                self.heuristic(target, None, effort, limits)?
+                self.short(target, effort, limits)?
             }
         })
     }

@@ -48,7 +48,7 @@ pub(crate) struct Judge {
     /// Whether a chain of `min_length` steps is known to exist.
     knows_length: bool,
     /// Only chains below this weight are wanted, since another exponent has reached it.
-    ceiling: u64,
+    ceiling: Option<u64>,
 }
 
 impl Judge {
@@ -64,13 +64,13 @@ impl Judge {
             bounds: Vec::new(),
             min_length: floor.length,
             knows_length: false,
-            ceiling: u64::MAX,
+            ceiling: None,
         }
     }
 
     /// The same judge, content to know that nothing is lighter than `ceiling`.
     pub(crate) fn below(self, ceiling: Option<u64>) -> Self {
-        Self { ceiling: ceiling.unwrap_or(u64::MAX), ..self }
+        Self { ceiling, ..self }
     }
 
     pub(crate) fn offer(&mut self, chain: Chain) {
@@ -175,8 +175,13 @@ impl Judge {
         self.knows_length
     }
 
+    /// The weight from which chains are not wanted.
+    pub(crate) fn ceiling(&self) -> Option<u64> {
+        self.ceiling
+    }
+
     /// Whether no source could improve the slot for `depth`.
     pub(crate) fn is_settled(&self, depth: Option<usize>) -> bool {
-        self.lower(depth) >= self.weight(depth).unwrap_or(u64::MAX).min(self.ceiling)
+        self.weight(depth).into_iter().chain(self.ceiling).any(|goal| self.lower(depth) >= goal)
     }
 }

@@ -34,6 +34,7 @@ mod frontier;
 mod ilp;
 mod judge;
 mod modulo;
+mod repeats;
 mod request;
 mod rules;
 mod run;

@@ -8,7 +8,7 @@ use minchain_core::{BigUint, Chain, Costs, Limits, Op, Ops};
 use minchain_search::papers::{Bound, Thurber};
 use minchain_search::{all, graph};
 
-use crate::{BoundingSequence, Engine};
+use crate::{BoundingSequence, Engine, repeats};
 
 /// A limit on the depth.
 #[derive(Clone, Copy, Debug)]
@@ -121,8 +121,10 @@ impl Request {
 
     /// Starts from `chain`, which must end at the target. The answer costs no more, unless `chain`
     /// breaks the limit on depth or on temporaries: then it only seeds the search.
+    ///
+    /// A number that it holds twice is kept once, so the sum of two copies counts as a squaring.
     pub fn start(self, chain: Chain) -> Self {
-        Self { start: Some(Arc::new(chain)), ..self }
+        Self { start: Some(Arc::new(repeats::merged(chain))), ..self }
     }
 
     /// Gives each search this long. A heuristic uses all of it, unless it meets its lower bound;

@@ -1,13 +1,19 @@
 //! The engines, as sources of chains and bounds for a [`Judge`]. None of them decides who wins.
 
 use minchain_core::{BigUint, Chain, Limits, Ops, Solution};
-use minchain_heuristic::Effort;
+use minchain_heuristic::{Effort, HeuristicError};
+use minchain_search::priced;
 use minchain_sequence::Effort as SetEffort;
 
 use crate::judge::Judge;
 use crate::rules::word;
 use crate::run::Run;
 use crate::{Engine, Error, Request, sizes};
+
+/// The work of a bounded exact search: about two seconds without a depth limit, and a quarter of a
+/// second for each of the several limits.
+const UNLIMITED_WORK: u64 = 10_000_000;
+const RUNG_WORK: u64 = 1_500_000;
 
 /// A request's engines, set to work on some targets.
 #[derive(Clone)]
@@ -82,14 +88,27 @@ impl Sources {
             };
             return self.search_set(judge, depth, effort, run);
         };
-        let solution = self.request.heuristic(target, depth, effort, &run.limits)?;
+        let request = &self.request;
+        let options = (request.heuristic_options(effort))
+            .with_costs(request.costs.unwrap_or_default())
+            .with_max_depth(depth)
+            .with_max_temporaries(request.max_temporaries);
+        let found = match &request.start {
+            Some(start) => minchain_heuristic::search_from(target, start, &options, &run.limits),
+            None => minchain_heuristic::search(target, &options, &run.limits),
+        };
+        // Another source may yet have a chain that fits.
+        let solution = match found {
+            Err(HeuristicError::NoChainFits { .. }) => return Ok(()),
+            found => found?,
+        };
         run.note(&solution);
         judge.hear(&solution, depth);
         Ok(())
     }
 
     /// The search for sequences, from the judge's best chain.
-    pub(crate) fn search_set(
+    fn search_set(
         &self,
         judge: &mut Judge,
         depth: Option<usize>,
@@ -112,22 +131,47 @@ impl Sources {
     }
 
     /// The exact search for the length alone, unless the judge knows that already.
-    pub(crate) fn prove_length(&self, judge: &mut Judge, run: &Run) -> Result<(), Error> {
+    fn prove_length(&self, judge: &mut Judge, run: &Run) -> Result<(), Error> {
         let Some(target) = self.lone().filter(|_| !judge.knows_length()) else { return Ok(()) };
-        let start = self.request.starting_chain(word(target)?, &run.limits)?;
+        let (request, target, limits) = (&self.request, word(target)?, &run.limits);
+        // Under a ceiling the search is likely to refute every round, so it needs no start.
+        let steps = judge.ceiling().filter(|_| !request.has_unequal_costs());
+        let start = if steps.is_none() { request.starting_chain(target, limits)? } else { None };
         let known = start.into_iter().chain(judge.shortest().cloned()).min_by_key(Chain::length);
-        let solution = self.request.shortest_from(target, known, &run.limits)?;
+        let solution = request.shortest_from(target, known, steps.map(|n| n as usize), limits)?;
         run.note(&solution);
         judge.hear_shortest(&solution);
         Ok(())
     }
 
-    /// Whether a bounded exact search may well gain something for one target within `depth`.
-    fn is_worth_an_attempt(&self, depth: Option<usize>) -> bool {
+    /// The exact search for one target under costs and depth; to the end, or for so much `work`.
+    fn search_priced(
+        &self,
+        judge: &mut Judge,
+        depth: Option<usize>,
+        work: Option<u64>,
+        run: &Run,
+    ) -> Result<(), Error> {
+        let options = priced::Options::new()
+            .costs(self.request.costs.unwrap_or_default())
+            .max_depth(depth)
+            .min_length(judge.min_length())
+            .lower_weight(judge.lower(depth));
+        let options = judge.best(depth).cloned().into_iter().fold(options, priced::Options::known);
+        let options = judge.ceiling().into_iter().fold(options, priced::Options::below);
+        let options = work.into_iter().fold(options, priced::Options::max_work);
+        let target = word(self.largest())?;
+        let solution = priced::solve(&self.request.graph, target, &options, &run.limits)?;
+        run.note(&solution);
+        judge.hear(&solution, depth);
+        Ok(())
+    }
+
+    /// Whether an exact search that cannot run to its end may well gain something.
+    fn is_worth_an_attempt(&self) -> bool {
         let Request { ops, engine, max_temporaries, .. } = self.request;
-        let bits = if depth.is_some() { sizes::PROVED_BITS } else { sizes::CHEAP_PROOF_BITS };
         (ops, engine, max_temporaries) == (Ops::Add, Engine::Auto, None)
-            && self.lone().is_some_and(|target| target.bits() <= bits)
+            && self.lone().is_some_and(|target| target.bits() <= sizes::PROVED_BITS)
     }
 
     /// A bounded exact search for one target, where that is worth its time.
@@ -137,10 +181,11 @@ impl Sources {
         depth: Option<usize>,
         run: &Run,
     ) -> Result<(), Error> {
-        if !self.is_worth_an_attempt(depth) || judge.is_settled(depth) || run.is_over() {
+        if !self.is_worth_an_attempt() || judge.is_settled(depth) || run.is_over() {
             return Ok(());
         }
-        self.search_set(judge, depth, SetEffort::Standard, &run.side())
+        let work = if depth.is_some() { RUNG_WORK } else { UNLIMITED_WORK };
+        self.search_priced(judge, depth, Some(work), &run.side())
     }
 
     /// Searches until the slot for `depth` is settled, or the run is over.
@@ -162,10 +207,17 @@ impl Sources {
             self.prove_length(judge, run)?;
         }
         // With subtraction, only the length can be proved.
-        if is_open(judge) && self.request.ops == Ops::Add {
-            self.search_set(judge, depth, SetEffort::Exact, run)?;
+        if !is_open(judge) || self.request.ops != Ops::Add {
+            return Ok(());
         }
-        Ok(())
+        // Release 0.1.0 gave one target to the search for sequences too. Its work is kept.
+        let resumes = run.limits.has_stored("sequence-v1-")
+            && depth == self.request.depth_limit(&self.targets);
+        if self.lone().is_none() || resumes {
+            self.search_set(judge, depth, SetEffort::Exact, run)
+        } else {
+            self.search_priced(judge, depth, None, run)
+        }
     }
 
     /// Spends the time that is left on the slot for `depth`.
@@ -175,18 +227,31 @@ impl Sources {
         depth: Option<usize>,
         run: &Run,
     ) -> Result<(), Error> {
-        if self.is_worth_an_attempt(depth) {
+        if self.is_worth_an_attempt() {
             self.prove(judge, depth, &run.share(2))?;
         }
         if !judge.is_settled(depth) && !run.is_over() {
             self.guess(judge, depth, Effort::UntilTimeLimit, run)?;
         }
-        self.flatten(judge, depth)
+        self.flatten(judge, depth, run)
     }
 
-    /// Offers a chain that costs no more than the best one within `depth`, and may be shallower.
-    pub(crate) fn flatten(&self, judge: &mut Judge, depth: Option<usize>) -> Result<(), Error> {
-        let _ = (judge, depth);
+    /// Offers chains that cost no more than the best one within `depth`, and may be shallower.
+    pub(crate) fn flatten(
+        &self,
+        judge: &mut Judge,
+        depth: Option<usize>,
+        run: &Run,
+    ) -> Result<(), Error> {
+        let least = minchain_sequence::least_depth(&self.targets);
+        let deep = |judge: &Judge| judge.best(depth).filter(|best| best.depth() > least).cloned();
+        if let Some(best) = deep(judge).filter(|_| self.lone().is_some()) {
+            judge.offer(minchain_heuristic::transposed(&best)?);
+        }
+        if let Some(best) = deep(judge).filter(|_| self.request.ops == Ops::Add && !run.is_over()) {
+            let (costs, limits) = (self.request.costs.unwrap_or_default(), run.side().limits);
+            judge.offer(minchain_sequence::flatten(&best, &self.targets, costs, &limits)?);
+        }
         Ok(())
     }
 }
@@ -194,35 +259,37 @@ impl Sources {
 impl Request {
     /// The exact search for the length alone, started from the heuristic's chain.
     pub(crate) fn shortest(&self, target: &BigUint, limits: &Limits) -> Result<Solution, Error> {
-        self.shortest_from(target, self.starting_chain(word(target)?, limits)?, limits)
+        let target = word(target)?;
+        self.shortest_from(target, self.starting_chain(target, limits)?, None, limits)
     }
 
+    /// The exact search for a chain shorter than `known`, and than `steps`.
     pub(crate) fn shortest_from(
         &self,
-        target: &BigUint,
+        target: u64,
         known: Option<Chain>,
+        steps: Option<usize>,
         limits: &Limits,
     ) -> Result<Solution, Error> {
+        let steps = steps.unwrap_or(usize::MAX);
         Ok(match self.ops {
-            Ops::AddSub => minchain_search::subtraction::solve(word(target)?, known, limits)?,
-            _ => self.graph.solve(word(target)?, known, limits)?,
+            Ops::AddSub => minchain_search::subtraction::solve_below(target, known, steps, limits)?,
+            _ => self.graph.solve_below(target, known, steps, limits)?,
         })
     }
 
-    pub(crate) fn heuristic(
+    /// The heuristic for the length alone.
+    pub(crate) fn short(
         &self,
         target: &BigUint,
-        depth: Option<usize>,
         effort: Effort,
         limits: &Limits,
     ) -> Result<Solution, Error> {
-        let costs = self.costs.unwrap_or_default();
-        let options = self.heuristic_options(effort).with_costs(costs).with_max_depth(depth);
-        Ok(minchain_heuristic::search(target, &options, limits)?)
+        Ok(minchain_heuristic::search(target, &self.heuristic_options(effort), limits)?)
     }
 
     /// The heuristic's options for the length alone.
-    pub(crate) fn heuristic_options(&self, effort: Effort) -> minchain_heuristic::Options {
+    fn heuristic_options(&self, effort: Effort) -> minchain_heuristic::Options {
         minchain_heuristic::Options::default()
             .with_ops(self.ops)
             .with_seed(self.seed.unwrap_or(0))

@@ -31,8 +31,7 @@ impl Request {
         }
         let limits = &limits.for_side_search();
         let search = |n: u64, effort: Effort| -> Result<Chain, Error> {
-            let options = self.heuristic_options(effort);
-            Ok(minchain_heuristic::search(&n.into(), &options, limits)?.chain().clone())
+            Ok(self.short(&n.into(), effort, limits)?.chain().clone())
         };
         let has_slack = |best: &Chain, slack: u8| {
             self.ops == Ops::Add

@@ -70,7 +70,7 @@ impl Survey {
         }
         if proves {
             self.sources.prove(judge, depth, run)?;
-            return self.break_ties(judge, depth);
+            return self.break_ties(judge, depth, run);
         }
         let Some(depth) = depth else { return Ok(()) };
         // Below a proved chain the ladder is climbed to its top, so this rung may come first.
@@ -112,7 +112,7 @@ impl Survey {
                 }
             }
         }
-        self.break_ties(&mut judge, None)?;
+        self.break_ties(&mut judge, None, run)?;
         Ok(self.unlimited.insert(judge).clone())
     }
 
@@ -164,9 +164,15 @@ impl Survey {
         Ok(())
     }
 
-    /// The plain request for one target keeps the chain that it finds first.
-    fn break_ties(&self, judge: &mut Judge, depth: Option<usize>) -> Result<(), Error> {
-        if self.sources.request.is_weighted() { self.sources.flatten(judge, depth) } else { Ok(()) }
+    /// Spends a little on a lesser depth. The plain request for one target keeps its first chain.
+    fn break_ties(&self, judge: &mut Judge, depth: Option<usize>, run: &Run) -> Result<(), Error> {
+        let Sources { request, targets } = &self.sources;
+        let cares = request.is_weighted() || targets.len() > 1;
+        if cares && request.engine != Engine::Ilp {
+            self.sources.flatten(judge, depth, run)
+        } else {
+            Ok(())
+        }
     }
 
     fn rung(&mut self, depth: usize, run: &Run) -> Result<Judge, Error> {
@@ -195,7 +201,7 @@ impl Survey {
         } else {
             self.search_set(judge, depth, run)?;
         }
-        self.break_ties(judge, depth)
+        self.break_ties(judge, depth, run)
     }
 
     fn whole(&mut self, run: &Run) -> Result<Judge, Error> {

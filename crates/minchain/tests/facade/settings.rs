@@ -1,6 +1,6 @@
 //! A start and a limit on temporaries, alone and with the other settings.
 
-use minchain::{BigUint, Chain, Engine, Error, Limits, Ops, Request, Setting, Task};
+use minchain::{BigUint, Chain, Engine, Error, Limits, Op, Ops, Request, Setting, Step, Task};
 
 use crate::costs;
 
@@ -35,6 +35,19 @@ fn a_start_loses_no_proof_and_breaks_no_limit() {
     assert_eq!((solution.chain().length(), solution.is_optimal()), (5, true));
     let shallow = binary.least_depth().find(15u8, &Limits::default()).unwrap();
     assert_eq!((shallow.chain().depth(), shallow.is_optimal()), (4, true));
+}
+
+#[test]
+fn a_start_that_repeats_a_number_undercuts_no_bound() {
+    // 1, 2, 2, 4, 4, 8 costs 13 as it is written, and 15 once each number is held once.
+    let steps = [(0, 0), (0, 0), (2, 1), (2, 1), (4, 3)].map(|(a, b)| Step::new(Op::Add, a, b));
+    let request = Request::new().costs(costs("1", "5")).max_depth(3);
+    let request = request.start(Chain::from_steps(steps.into()).unwrap());
+    for request in [request.clone(), request.modulo(100u8)] {
+        let solution = request.find(8u8, &Limits::default()).unwrap();
+        assert_eq!(solution.chain().to_string(), "1, 2, 4, 8");
+        assert_eq!((solution.cost(), solution.is_optimal()), (15.into(), true));
+    }
 }
 
 #[test]
