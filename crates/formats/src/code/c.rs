@@ -93,6 +93,8 @@ fn body(function: &Function, element: &Element, is_untyped: bool) -> Vec<String>
     let casts = passing == Passing::Unknown && !is_untyped;
     let operand = |variable| match variable {
         Variable::Temporary(_) if casts => format!("(operand){}", pointer(variable)),
+        // Nor does `const void *`.
+        Variable::Input if is_untyped => format!("(void *){variable}"),
         _ => pointer(variable),
     };
 

@@ -143,6 +143,7 @@ fn check_c(flags: &str) {
         "element=array[], mul=array_mul, square=array_square, div=array_div",
         "element=record, mul=record_mul, square=record_square, square_n=record_square_n",
         "element=record*, mul=record_mul, square=record_square",
+        "element=array, mul=whole_mul, square=whole_square, div=whole_quotient",
     ];
     let call = |Case { name, outputs, operations, style, .. }: &Case| {
         let (list, arguments) = match (style, outputs) {
@@ -151,7 +152,7 @@ fn check_c(flags: &str) {
                 format!("arrays, (const array *)arrays{}", operations.replace(", ", ", whole_")),
             ),
             (4, Some(_)) => ("arrays", "arrays, arrays[0]".to_owned()),
-            (3 | 4, _) => ("arrays", "arrays[0], arrays[0]".to_owned()),
+            (3 | 4 | 7, _) => ("arrays", "arrays[0], arrays[0]".to_owned()),
             _ => ("records", format!("records, records{}", operations.replace(", ", ", record_"))),
         };
         format!("RUN({list}, {}, {name}({arguments}))\n", outputs.unwrap_or(1))
