@@ -104,7 +104,7 @@ impl StoredChain {
     /// Checks that no chain for the same [targets](Self::targets) has a lesser depth.
     pub fn check_least_depth(&self, name: &str) -> Result<(), ReadError> {
         if self.ops == Ops::AddMul {
-            let message = "the least depth is not known for add-mul chains; give a number";
+            let message = "--max-depth min does not apply to add-mul chains; give a number";
             return Err(ReadError::unreadable(message).in_file(name));
         }
         // A step at most doubles the largest value, and a balanced tree of sums keeps up with that.
