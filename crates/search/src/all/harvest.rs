@@ -13,6 +13,7 @@ use super::splits::Splits;
 use super::wanted::Wanted;
 use crate::graph::Solver;
 use crate::graph::units::cut::{Cut, Cutter};
+use crate::graph::units::estimate;
 use crate::graph::walk::{Rule, Rules, State, Walk};
 
 /// The rules that drop graphs of equal length. Every other rule keeps each shortest graph.
@@ -67,7 +68,12 @@ impl Round for Harvest<'_> {
     }
 
     fn former_names(&self) -> Vec<String> {
-        vec![format!("steps-v1.{}.{}-{}", self.rules.id(), self.units(), self.wanted.former_name())]
+        vec![format!(
+            "steps-v1.{}.{}-{}",
+            self.rules.former_id(),
+            self.units(),
+            self.wanted.former_name()
+        )]
     }
 
     fn units(&self) -> usize {
@@ -75,10 +81,14 @@ impl Round for Harvest<'_> {
     }
 
     fn run(&self, unit: usize, limits: &Limits) -> Result<Outcome, Stop> {
-        let target = self.wanted.target;
+        let Wanted { target, length, .. } = self.wanted;
         let path: Vec<&State> = self.cut.path(unit).collect();
-        let mut collector =
-            Collector::new(self.wanted, self.solver.filter(target, self.wanted.length, limits));
+        let mut collector = Collector::new(
+            self.wanted,
+            self.solver
+                .filter(target, length, limits)
+                .expecting(estimate::of_round(target, length)),
+        );
         collector.set_path(path.iter().copied());
         let mut walk = Walk::new(collector, self.rules, target, target);
         let end = self.cut.descend(unit, &mut walk);

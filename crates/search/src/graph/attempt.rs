@@ -7,13 +7,13 @@ use minchain_core::round::{self, Outcome, Round};
 use minchain_core::{Chain, Limits, Ops, Stop};
 use serde::Serialize;
 
-use super::Solver;
-use super::filter::{Filter, divides};
+use super::filter::{Filter, Shared, WORK_PER_MICROSECOND, divides};
+use super::seeker::{End, Seeker};
 use super::units::cut::Cutter;
-use super::units::estimate::{self, BIT, exp2};
+use super::units::estimate::{self, BIT, exp2, log2};
 use super::units::ruler::Ruler;
 use super::units::slices::Slices;
-use super::walk::{Counters, Frame, Key, Rule, State, Visitor, Walk};
+use super::walk::{Counters, Rule, Rules, State, Walk};
 use crate::SearchError;
 
 /// Changes whenever the units of a round, or their order, do.
@@ -26,41 +26,85 @@ const PRECISION: u32 = 18;
 /// searches of milliseconds too.
 const FEWEST_AT_A_LEVEL: u64 = 64;
 
+/// How a solver's rounds walk and are cut: all of a solver that their outcomes depend on.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub(crate) struct Settings {
+    pub(super) rules: Rules,
+    pub(super) split_level: Option<u32>,
+    /// In a narrow pass, the most live keys. Such a round may find a chain, and refutes nothing.
+    pub(super) most_keys: Option<usize>,
+}
+
 /// The search for a chain of `length` steps, given that there is no shorter one.
 #[derive(Serialize)]
 pub(crate) struct Attempt<'a> {
-    #[serde(serialize_with = "Solver::settings")]
-    solver: &'a Solver,
+    settings: Settings,
     target: u64,
     length: u32,
-    /// Follows from the fields above.
+    /// The kernel and the tables change only the speed.
+    #[serde(skip)]
+    shared: &'a Shared,
+    /// A unit that would take more work has no outcome.
+    #[serde(skip)]
+    most_work: u64,
+    /// Follows from the settings, the target and the length.
     #[serde(skip)]
     slices: Slices,
     #[serde(skip)]
-    pub(crate) counters: Mutex<Counters>,
+    counters: Mutex<Counters>,
 }
 
 impl<'a> Attempt<'a> {
     /// Cut as finely as its work deserves.
-    pub(crate) fn new(solver: &'a Solver, target: u64, length: u32) -> Self {
+    pub(crate) fn new(shared: &'a Shared, settings: Settings, target: u64, length: u32) -> Self {
         let work = estimate::of_round(target, length) - UNIT_WORK;
-        let size = match solver.split_level {
+        let size = match settings.split_level {
             Some(_) => exp2(work + 2 * BIT).max(FEWEST_AT_A_LEVEL),
             None => exp2(work),
         };
-        Self::sliced(solver, target, length, size)
+        Self::sliced(shared, settings, target, length, size)
     }
 
     /// As one unit.
-    pub(crate) fn whole(solver: &'a Solver, target: u64, length: u32) -> Self {
-        Self::sliced(solver, target, length, 1)
+    pub(crate) fn whole(shared: &'a Shared, settings: Settings, target: u64, length: u32) -> Self {
+        Self::sliced(shared, settings, target, length, 1)
     }
 
-    fn sliced(solver: &'a Solver, target: u64, length: u32, size: u64) -> Self {
-        let whole_from = solver.split_level.map_or(0, |level| length.saturating_sub(level));
+    fn sliced(shared: &'a Shared, settings: Settings, target: u64, length: u32, size: u64) -> Self {
+        let whole_from = settings.split_level.map_or(0, |level| length.saturating_sub(level));
         let slices =
             Slices::new(State::root(length, target), Ruler::new(size, PRECISION), whole_from);
-        Self { solver, target, length, slices, counters: Mutex::default() }
+        Self {
+            settings,
+            target,
+            length,
+            shared,
+            most_work: u64::MAX,
+            slices,
+            counters: Mutex::default(),
+        }
+    }
+
+    /// Lets each unit end with [`Stop::Effort`] after `most_work`.
+    pub(super) fn within(self, most_work: u64) -> Self {
+        Self { most_work, ..self }
+    }
+
+    /// What the units that ran here have done.
+    pub(crate) fn counters(&self) -> Counters {
+        *self.counters.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Runs the round. Gives its chain, or none if it has none, or else why it stopped.
+    pub(crate) fn decide(
+        &self,
+        limits: &Limits,
+    ) -> Result<Result<Option<Chain>, Stop>, SearchError> {
+        let report = round::run(self, limits);
+        Ok(match report.decisive() {
+            Some(found) => Ok(Some(self.chain_in(found)?)),
+            None => report.check_complete().map(|()| None),
+        })
     }
 
     /// The chain in an outcome that is decisive, once it is verified.
@@ -69,24 +113,6 @@ impl<'a> Attempt<'a> {
         let fits = *chain.target() == self.target.into() && chain.length() <= self.length as usize;
         if fits { Ok(chain) } else { Err(SearchError::InvalidOutcome) }
     }
-
-    /// The chain through `path`, which comes deepest first.
-    fn chain(&self, path: Vec<State>) -> Option<Vec<u64>> {
-        let mut chain = vec![1];
-        let (mut value, mut steps_left) = (self.target, 0);
-        for state in path {
-            chain.extend(state.elements_up_to(value, state.frame.steps_left - steps_left)?);
-            (value, steps_left) = (state.keys[0].value, state.frame.steps_left);
-        }
-        chain.sort_unstable();
-        Some(chain)
-    }
-}
-
-fn cutter(solver: &Solver, target: u64, length: u32) -> Cutter<impl Fn(&[Key]) -> bool> {
-    let is_alive =
-        move |keys: &[Key]| !solver.rules.has(Rule::CommonDivisor) || divides(keys, target);
-    Cutter::new(solver.rules, length, target, target, is_alive)
 }
 
 impl Round for Attempt<'_> {
@@ -95,10 +121,11 @@ impl Round for Attempt<'_> {
     }
 
     fn former_names(&self) -> Vec<String> {
-        let Self { target, length, solver, .. } = self;
-        let name = format!("graph-v2.{}.0-{target}-in-{length}", solver.rules.id());
-        // The release listed the subtrees at a level, so those were other units.
-        solver.split_level.is_none().then_some(name).into_iter().collect()
+        let Self { target, length, settings: Settings { rules, split_level, most_keys }, .. } =
+            self;
+        let name = format!("graph-v2.{}.0-{target}-in-{length}", rules.former_id());
+        // The release had no narrow passes, and its subtrees at a level were other units.
+        (split_level.is_none() && most_keys.is_none()).then_some(name).into_iter().collect()
     }
 
     fn units(&self) -> usize {
@@ -110,9 +137,17 @@ impl Round for Attempt<'_> {
     }
 
     fn run(&self, unit: usize, limits: &Limits) -> Result<Outcome, Stop> {
-        let (target, filter) = (self.target, self.solver.filter(self.target, self.length, limits));
-        let mut walk = Walk::new(Seeker { target, filter }, self.solver.rules, target, target);
-        let mut cutter = cutter(self.solver, target, self.length);
+        let Self { target, length, most_work, settings: Settings { rules, most_keys, .. }, .. } =
+            *self;
+        let most_keys = most_keys.unwrap_or(usize::MAX);
+        let time =
+            estimate::of_likely_round(target, length).min(log2(most_work / WORK_PER_MICROSECOND));
+        let filter = Filter::new(self.shared, rules, target, length, limits).expecting(time);
+        let mut walk = Walk::new(Seeker { target, filter, most_work }, rules, target, target)
+            .narrowed(most_keys);
+        let mut cutter = Cutter::new(rules, length, target, target, |keys| {
+            keys.len() <= most_keys && (!rules.has(Rule::CommonDivisor) || divides(keys, target))
+        });
         let end = self.slices.walk(unit, &mut walk, &mut |state| cutter.children(state));
         self.counters.lock().unwrap_or_else(PoisonError::into_inner).absorb(&walk.counters);
         match end {
@@ -123,50 +158,8 @@ impl Round for Attempt<'_> {
             ControlFlow::Break(End::Stopped(stop)) => Err(stop),
             // Without its elements the outcome is no chain, which the verifier then reports.
             ControlFlow::Break(End::Found(path)) => {
-                Ok(Outcome::from_words(true, &self.chain(path).unwrap_or_default()))
+                Ok(Outcome::from_words(true, &path.values().unwrap_or_default()))
             }
-        }
-    }
-}
-
-enum End {
-    /// The states on the way to the target, deepest first.
-    Found(Vec<State>),
-    Stopped(Stop),
-}
-
-/// Looks for the target within one unit.
-struct Seeker<'a> {
-    target: u64,
-    filter: Filter<'a>,
-}
-
-impl Visitor for Seeker<'_> {
-    type Break = End;
-
-    #[inline(always)]
-    fn enter(
-        &mut self,
-        keys: &[Key],
-        frame: &Frame,
-        counters: &mut Counters,
-    ) -> ControlFlow<End, bool> {
-        match self.filter.is_alive(keys, frame, counters) {
-            Ok(is_alive) => ControlFlow::Continue(is_alive),
-            Err(stop) => ControlFlow::Break(End::Stopped(stop)),
-        }
-    }
-
-    fn finish(&mut self, value: u64, _: u32) -> ControlFlow<End, bool> {
-        if value == self.target {
-            return ControlFlow::Break(End::Found(Vec::new()));
-        }
-        ControlFlow::Continue(true)
-    }
-
-    fn unwind(cause: &mut End, keys: &[Key], frame: &Frame) {
-        if let End::Found(path) = cause {
-            path.push(State { keys: keys.to_vec(), frame: *frame });
         }
     }
 }
@@ -179,17 +172,18 @@ mod tests {
     #[test]
     fn the_cut_is_that_of_its_version() {
         // Without tables, the states of a unit depend on the cut alone.
-        let solver = Solver::new().without(Rule::Completion).without(Rule::TwoWeights);
-        let attempt = Attempt::new(&solver, 56_016_477_285, 41);
+        let rules = Rules::default().without(Rule::Completion).without(Rule::TwoWeights);
+        let (shared, settings) = (Shared::default(), Settings { rules, ..Settings::default() });
+        let attempt = Attempt::new(&shared, settings, 56_016_477_285, 41);
         let nodes_so_far = [0, 1000, 40_000, 81_919].map(|unit| {
             attempt.run(unit, &Limits::default()).unwrap();
-            attempt.counters.lock().unwrap().nodes
+            attempt.counters().nodes
         });
         assert_eq!(attempt.former_names(), ["graph-v2.640.0-56016477285-in-41"]);
         assert_eq!(
             (attempt.units(), nodes_so_far),
             (81_920, [3, 12_148_122, 12_166_703, 12_166_705])
         );
-        assert_eq!(Attempt::new(&solver, 56_016_477_285, 42).units(), 1_826_816);
+        assert_eq!(Attempt::new(&shared, settings, 56_016_477_285, 42).units(), 1_826_816);
     }
 }

@@ -15,26 +15,27 @@
 
 pub(crate) mod attempt;
 pub(crate) mod filter;
+mod seeker;
 pub(crate) mod units;
 pub(crate) mod walk;
 
-use std::sync::PoisonError;
-
 use minchain_bounds::{lower_bound, window_chain};
-use minchain_core::{BigUint, Chain, Costs, Limits, Ops, Progress, Solution, Stop, round};
-use serde::{Serialize, Serializer};
+use minchain_core::{BigUint, Chain, Costs, Limits, Ops, Progress, Solution, Stop};
 
-use self::attempt::Attempt;
-use self::filter::{Filter, Shared};
+use self::attempt::{Attempt, Settings};
+use self::filter::{Filter, Shared, WORK_PER_MICROSECOND, work};
+use self::units::estimate;
+use self::walk::Counters;
 pub use self::walk::Rule;
-use self::walk::{Counters, Rules};
 use crate::SearchError;
+
+/// The live keys of a narrow pass. Three are enough for most targets, at a third of the work.
+const NARROW: usize = 3;
 
 /// Finds shortest chains. Keep one for many targets: they share the tables that it computes.
 #[derive(Debug, Default)]
 pub struct Solver {
-    rules: Rules,
-    split_level: Option<u32>,
+    settings: Settings,
     shared: Shared,
 }
 
@@ -47,14 +48,20 @@ impl Solver {
     /// Switches `rule` off, to test it or to measure its worth.
     #[must_use]
     pub fn without(self, rule: Rule) -> Self {
-        Self { rules: self.rules.without(rule), ..self }
+        Self {
+            settings: Settings { rules: self.settings.rules.without(rule), ..self.settings },
+            ..self
+        }
     }
 
     /// Never divides a subtree at `level` steps, as Bahig and Kotb do not. A unit is then a run of
     /// neighbouring subtrees, which are found as the walk gets there. Levels above 10 count as 10.
     #[must_use]
     pub fn with_split_level(self, level: usize) -> Self {
-        Self { split_level: Some(level.min(10) as u32), ..self }
+        Self {
+            settings: Settings { split_level: Some(level.min(10) as u32), ..self.settings },
+            ..self
+        }
     }
 
     /// Finds a shortest chain for `target`, or the best chain and bound that `limits` allow.
@@ -93,13 +100,10 @@ impl Solver {
                 break;
             }
             limits.report(Progress::RulingOut(bound));
-            let attempt = Attempt::new(self, target, bound as u32);
-            let report = round::run(&attempt, limits);
-            counters.absorb(&attempt.counters.lock().unwrap_or_else(PoisonError::into_inner));
-            match (report.decisive(), report.check_complete()) {
-                (Some(found), _) => best = attempt.chain_in(found)?,
-                (None, Ok(())) => bound += 1,
-                (None, Err(cause)) => stop = cause,
+            match self.try_length(target, bound as u32, &mut counters, limits)? {
+                Ok(Some(chain)) => best = chain,
+                Ok(None) => bound += 1,
+                Err(cause) => stop = cause,
             }
         }
         let solution =
@@ -107,15 +111,88 @@ impl Solver {
         Ok(solution.with_stats(counters.to_stats()))
     }
 
-    /// Serializes what a round's outcomes depend on. The kernel and the tables only change its speed.
-    pub(crate) fn settings<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { rules, split_level, shared: _ } = self;
-        (rules.id(), split_level).serialize(serializer)
+    /// The shortest chain that narrow passes find for the target of `known`, or else `known`.
+    ///
+    /// A narrow pass walks only the graphs that keep few values alive at once. It proves nothing. It
+    /// often saves a step up to about 40 bits, and beyond that on targets with few small steps.
+    ///
+    /// `effort` bounds the work, in about the microseconds of one core, and the chain then depends on
+    /// nothing else. With none, all threads search until `limits` stop them or the passes end.
+    ///
+    /// ```
+    /// use minchain_core::{Chain, Limits, Ops};
+    /// use minchain_search::graph::Solver;
+    ///
+    /// let known = Chain::from_values([1u64, 2, 3, 6, 7, 14, 15], Ops::Add)?;
+    /// assert_eq!(Solver::new().shorten(known, Some(1000), &Limits::default())?.length(), 5);
+    /// # Ok::<(), minchain_search::SearchError>(())
+    /// ```
+    pub fn shorten(
+        &self,
+        known: Chain,
+        effort: Option<u64>,
+        limits: &Limits,
+    ) -> Result<Chain, SearchError> {
+        let Ok(target) = u64::try_from(known.target()) else { return Ok(known) };
+        if known.check_ops(Ops::Add).is_err() {
+            return Err(SearchError::WrongKnownChain { target });
+        }
+        // Work depends on the tables, so a bounded search has its own.
+        let (own_tables, limits) = (Shared::default(), &limits.for_side_search());
+        let mut work_left =
+            effort.map_or(u64::MAX, |effort| effort.saturating_mul(WORK_PER_MICROSECOND));
+        let (bound, mut most_keys) = (lower_bound(known.target()) as usize, NARROW);
+        let mut best = window_chain(known.target())
+            .filter(|chain| chain.length() < known.length())
+            .unwrap_or(known);
+        while best.length() > bound && most_keys <= NARROW + 1 {
+            let (settings, length) = (
+                Settings { most_keys: Some(most_keys), ..self.settings },
+                best.length() as u32 - 1,
+            );
+            let attempt = match effort {
+                Some(_) => Attempt::whole(&own_tables, settings, target, length).within(work_left),
+                None => Attempt::new(&self.shared, settings, target, length),
+            };
+            match attempt.decide(limits)? {
+                Ok(Some(chain)) => best = chain,
+                Ok(None) => most_keys += 1,
+                Err(_) => break,
+            }
+            work_left = work_left.saturating_sub(work(&attempt.counters()));
+        }
+        Ok(best)
+    }
+
+    /// A chain of `length` steps, if there is one; given that none is shorter. Where one is likely, a
+    /// narrow pass comes first.
+    fn try_length(
+        &self,
+        target: u64,
+        length: u32,
+        counters: &mut Counters,
+        limits: &Limits,
+    ) -> Result<Result<Option<Chain>, Stop>, SearchError> {
+        let mut decide = |most_keys| {
+            let attempt =
+                Attempt::new(&self.shared, Settings { most_keys, ..self.settings }, target, length);
+            let found = attempt.decide(limits);
+            counters.absorb(&attempt.counters());
+            found
+        };
+        // A checkpoint of release 0.1.0 has its work in the whole rounds.
+        if estimate::excess_defect(target, length) > 0 && !limits.has_stored("graph-v2.") {
+            match decide(Some(NARROW))? {
+                Ok(None) => {}
+                found_or_stopped => return Ok(found_or_stopped),
+            }
+        }
+        decide(None)
     }
 
     /// The filter for a walk to `target` in `length` steps, given that it has no shorter chain.
     pub(crate) fn filter<'a>(&'a self, target: u64, length: u32, limits: &'a Limits) -> Filter<'a> {
-        Filter::new(&self.shared, self.rules, target, length, limits)
+        Filter::new(&self.shared, self.settings.rules, target, length, limits)
     }
 }
 

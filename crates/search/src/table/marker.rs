@@ -54,11 +54,17 @@ impl Marker<'_> {
         let level = self.tuples.level(steps, least)?;
         let mut values = [0; 3];
         values.iter_mut().zip(keys).for_each(|(value, key)| *value = key.value);
-        for owner in 0..keys.len() {
+        let with_own_step = keys.iter().filter(|key| key.owed > 1).count() as u32;
+        for (owner, key) in keys.iter().enumerate() {
             // Each swap brings the next key to the front, and leaves the others in order.
             values.swap(0, owner);
-            for place in level.ends.places(least, self.limit / values[0]) {
-                if owner == 0 || level.branches[place].has_spare_step {
+            let spare = with_own_step - u32::from(key.owed > 1);
+            let most = 1 << steps >> spare;
+            if most < least {
+                continue;
+            }
+            for place in level.ends.places(least, most.min(self.limit / values[0])) {
+                if spare == 0 || level.branches[place].has_spare_step {
                     self.mark_branch(level, place, values);
                 }
             }
@@ -78,8 +84,10 @@ impl Marker<'_> {
         if keys[2] == 0 {
             return self.mark_all(first, &level.partners[branch.partners.clone()], keys[1]);
         }
-        let least_of_two = self.floor.saturating_sub(end * keys[2]);
-        for (second, thirds) in &level.seconds[branch.seconds.clone()] {
+        let seconds = &level.seconds[branch.seconds.clone()];
+        let greatest = seconds.first().map_or(0, |&(second, _)| u64::from(second));
+        let least_of_two = self.floor.saturating_sub(greatest * keys[2]);
+        for (second, thirds) in seconds {
             let two = first + u64::from(*second) * keys[1];
             if two < least_of_two {
                 break;

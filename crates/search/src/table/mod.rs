@@ -28,7 +28,7 @@ use minchain_core::{LengthTable, Limits, Progress, Stop};
 use self::bounds::UpperBounds;
 use self::missing::Missing;
 use crate::SearchError;
-use crate::graph::Solver;
+use crate::graph::filter::Shared;
 
 /// Proves l(n) for every n in `range`, or for as many as `limits` allow.
 pub fn lengths(range: RangeInclusive<u64>, limits: &Limits) -> Result<LengthTable, SearchError> {
@@ -41,11 +41,11 @@ pub fn lengths(range: RangeInclusive<u64>, limits: &Limits) -> Result<LengthTabl
     }
     let mut bounds = UpperBounds::reserve(range)?;
     let mut length = bounds.first.ilog2();
-    let solver = Solver::new();
+    let shared = Shared::default();
     let mut stop = Stop::Proved;
     while !bounds.all_within(length) {
         limits.report(Progress::RulingOut(length as usize));
-        if let Err(cause) = decide(&mut bounds, length, &solver, limits)? {
+        if let Err(cause) = decide(&mut bounds, length, &shared, limits)? {
             stop = cause;
             break;
         }
@@ -59,7 +59,7 @@ pub fn lengths(range: RangeInclusive<u64>, limits: &Limits) -> Result<LengthTabl
 fn decide(
     bounds: &mut UpperBounds,
     length: u32,
-    solver: &Solver,
+    shared: &Shared,
     limits: &Limits,
 ) -> Result<Result<(), Stop>, SearchError> {
     let swept = bounds.prepare(length, limits).and_then(|()| {
@@ -70,7 +70,7 @@ fn decide(
         Ok((floor, mut missing)) => {
             let rest =
                 missing.iter().take_while(|&n| floor.is_none_or(|floor| n < floor)).collect();
-            singles::run(rest, &mut missing, solver, limits)
+            singles::run(rest, &mut missing, shared, limits)
         }
         Err(stop) => Ok(Err(stop)),
     }

@@ -6,8 +6,8 @@ use serde::Serialize;
 
 use super::missing::Missing;
 use crate::SearchError;
-use crate::graph::Solver;
-use crate::graph::attempt::Attempt;
+use crate::graph::attempt::{Attempt, Settings};
+use crate::graph::filter::Shared;
 use crate::graph::units::estimate::{self, BIT};
 
 /// Changes whenever the units of a batch do.
@@ -19,16 +19,16 @@ const MOST_WORK_IN_A_UNIT: i64 = 20 * BIT;
 pub(super) fn run(
     numbers: Vec<u64>,
     missing: &mut Missing<'_>,
-    solver: &Solver,
+    shared: &Shared,
     limits: &Limits,
 ) -> Result<Result<(), Stop>, SearchError> {
     let length = missing.length;
     let (mut easy, hard): (Vec<u64>, Vec<u64>) =
         numbers.iter().partition(|&&n| estimate::of_round(n, length) <= MOST_WORK_IN_A_UNIT);
-    // The easiest come first, so that the solver's tables have grown when the others need them.
+    // The easiest come first, so that the tables have grown when the others need them.
     easy.reverse();
     if !easy.is_empty() {
-        let report = round::run(&Batch { numbers: easy, missing, solver }, limits);
+        let report = round::run(&Batch { numbers: easy, missing, shared }, limits);
         if report.decisive().is_some() {
             return Err(SearchError::InvalidOutcome);
         }
@@ -38,12 +38,10 @@ pub(super) fn run(
         }
     }
     for n in hard {
-        let attempt = Attempt::new(solver, n, length);
-        let report = round::run(&attempt, limits);
-        match (report.decisive(), report.check_complete()) {
-            (Some(found), _) => attempt.chain_in(found).map(|_| missing.remove(n))?,
-            (None, Ok(())) => {}
-            (None, stopped) => return Ok(stopped),
+        match Attempt::new(shared, Settings::default(), n, length).decide(limits)? {
+            Ok(Some(_)) => missing.remove(n),
+            Ok(None) => {}
+            Err(stop) => return Ok(Err(stop)),
         }
     }
     Ok(Ok(()))
@@ -54,8 +52,9 @@ pub(super) fn run(
 struct Batch<'a> {
     numbers: Vec<u64>,
     missing: &'a Missing<'a>,
-    #[serde(serialize_with = "Solver::settings")]
-    solver: &'a Solver,
+    /// The tables change only the speed.
+    #[serde(skip)]
+    shared: &'a Shared,
 }
 
 impl Round for Batch<'_> {
@@ -73,7 +72,7 @@ impl Round for Batch<'_> {
 
     fn run(&self, unit: usize, limits: &Limits) -> Result<Outcome, Stop> {
         let n = self.numbers[unit];
-        let attempt = Attempt::whole(self.solver, n, self.missing.length);
+        let attempt = Attempt::whole(self.shared, Settings::default(), n, self.missing.length);
         let outcome = attempt.run(0, limits)?;
         if outcome.decisive && attempt.chain_in(&outcome).is_err() {
             return Ok(outcome);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use minchain_core::{Limits, Stop};
 
 use crate::graph::filter::tables::sorted::Sorted;
-use crate::graph::filter::tables::weights::floors;
+use crate::graph::filter::tables::weights::{MOST_STEPS, floors};
 
 /// The tuples of the chains that have one number of steps, as a tree: the chain's end, then any
 /// second element, then any third. Each node's children descend.
@@ -46,7 +46,7 @@ impl Tuples {
     ) -> Result<Self, Stop> {
         let mut chains = vec![vec![1]];
         let mut levels = vec![Level::new(1, &chains, &Level::default(), false)];
-        for floor in floors(steps, count).into_iter().skip(1) {
+        for floor in floors(steps.min(MOST_STEPS), count).into_iter().skip(1) {
             limits.check()?;
             let mut longer = Vec::new();
             for chain in &chains {
@@ -77,9 +77,9 @@ impl Level {
         let mut ends = Vec::new();
         for group in chains.chunk_by(|a, b| a.last() == b.last()) {
             let (partners, seconds) = (level.partners.len(), level.seconds.len());
-            level.push_seconds(group, skips_products);
             let end = group[0][group[0].len() - 1];
             let has_spare_step = shorter.ends.values().binary_search(&end).is_ok();
+            level.push_seconds(group, skips_products, has_spare_step);
             let (partners, seconds) =
                 (partners..level.partners.len(), seconds..level.seconds.len());
             level.branches.push(Branch { has_spare_step, partners, seconds });
@@ -88,7 +88,9 @@ impl Level {
         Self { ends: Sorted::new(ends), ..level }
     }
 
-    fn push_seconds(&mut self, chains: &[Vec<u32>], skips_products: bool) {
+    /// Without a spare step, the end can only be the newest key's weight, which has a step of its own.
+    /// So no other weight equals it.
+    fn push_seconds(&mut self, chains: &[Vec<u32>], skips_products: bool, has_spare_step: bool) {
         let mut row = chains.concat();
         row.sort_unstable();
         row.dedup();
@@ -103,13 +105,14 @@ impl Level {
                 }
             }
         }
-        for (&second, together) in row.iter().zip(together.chunks(row.len())).rev() {
+        let others = &row[..row.len() - usize::from(!has_spare_step)];
+        for (&second, together) in others.iter().zip(together.chunks(row.len())).rev() {
             let start = self.thirds.len() as u32;
             self.thirds
-                .extend(row.iter().zip(together).rev().filter(|(_, is)| **is).map(|(e, _)| e));
+                .extend(others.iter().zip(together).rev().filter(|(_, is)| **is).map(|(e, _)| e));
             self.seconds.push((second, start..self.thirds.len() as u32));
         }
-        for (place, &second) in row.iter().enumerate().rev() {
+        for (place, &second) in others.iter().enumerate().rev() {
             if together[place * row.len() + place] {
                 self.partners.push(second);
             }

@@ -1,7 +1,12 @@
 //! The tests that drop a state from which the target cannot be made. They keep every shortest graph.
+//!
+//! Read `completion` first: it has the argument. `question` and `memory` spare it scans, `scan/` makes
+//! them, `lanes/` is their vector kernel, and `tables/` is what they look up.
 
 mod completion;
 pub(super) mod lanes;
+mod memory;
+mod question;
 mod scan;
 pub(crate) mod tables;
 
@@ -10,14 +15,17 @@ use std::sync::Arc;
 use minchain_core::{Limits, Stop};
 
 use self::completion::Completion;
-use self::lanes::Kernel;
-use self::tables::cache::{TableCache, Tables};
+use self::lanes::{Kernel, common_divisor};
+use self::tables::Tables;
+use self::tables::cache::{Demand, TableCache};
 use crate::graph::walk::{Counters, Frame, Key, Rule, Rules};
 
 /// The work between two looks at the limits, in rows of the weight table.
 const POLL_INTERVAL: u64 = 4096;
 /// What a node costs, in rows.
-const NODE_WORK: u64 = 8;
+const NODE_WORK: u64 = 6;
+/// About the rows that a core tests in that time.
+pub(crate) const WORK_PER_MICROSECOND: u64 = 32;
 
 /// What the filters of one solver share.
 #[derive(Debug, Default)]
@@ -38,7 +46,7 @@ pub(crate) struct Filter<'a> {
     cache: &'a TableCache,
     rules: Rules,
     target: u64,
-    length: u32,
+    demand: Demand,
     limits: &'a Limits,
     tables: Arc<Tables>,
     completion: Completion,
@@ -46,7 +54,8 @@ pub(crate) struct Filter<'a> {
     booked: u64,
 }
 
-fn work(counters: &Counters) -> u64 {
+/// The cost of a walk so far, in rows.
+pub(crate) fn work(counters: &Counters) -> u64 {
     counters.rows + NODE_WORK * counters.nodes
 }
 
@@ -61,13 +70,21 @@ impl<'a> Filter<'a> {
     ) -> Self {
         let completion = Completion::new(target, rules, shared.kernel);
         let (cache, tables) = (&shared.tables, shared.tables.current());
-        Self { cache, rules, target, length, limits, tables, completion, booked: 0 }
+        let demand = Demand { length, likely_size: 0 };
+        Self { cache, rules, target, demand, limits, tables, completion, booked: 0 }
+    }
+
+    /// Lets the tables grow early to what suits a round whose microseconds have this logarithm, in
+    /// 256ths.
+    pub(crate) fn expecting(mut self, log_time: i64) -> Self {
+        self.demand.likely_size = Demand::size_for(log_time);
+        self
     }
 
     /// Books the work so far, and looks at the limits.
     #[cold]
     pub(crate) fn poll(&mut self, counters: &Counters) -> Result<(), Stop> {
-        self.cache.book(work(counters) - self.booked, self.length, self.rules, self.limits)?;
+        self.cache.book(work(counters) - self.booked, self.demand, self.rules, self.limits)?;
         self.booked = work(counters);
         self.tables = self.cache.current();
         self.limits.check()
@@ -96,12 +113,5 @@ pub(crate) fn divides(keys: &[Key], target: u64) -> bool {
     if keys[keys.len() - 1].value == 1 {
         return true;
     }
-    let mut divisor = 0;
-    for key in keys.iter().rev() {
-        divisor = num_integer::gcd(divisor, key.value);
-        if divisor == 1 {
-            return true;
-        }
-    }
-    target.is_multiple_of(divisor)
+    target.is_multiple_of(common_divisor(keys.iter().map(|key| key.value)))
 }

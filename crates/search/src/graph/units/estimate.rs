@@ -26,6 +26,19 @@ pub(crate) fn of_round(target: u64, length: u32) -> i64 {
     15 * defect / 2 + 7 * log2(length.into()) - 55 * BIT
 }
 
+/// By how much a round's defect exceeds that of most shortest chains of its length. Where it does, the
+/// round most likely has a chain.
+pub(crate) fn excess_defect(target: u64, length: u32) -> i64 {
+    let usual = 56 * BIT / 10 + i64::from(length.saturating_sub(40)) * BIT / 14;
+    i64::from(length) * BIT - log2(target) - usual
+}
+
+/// [`of_round`], but a round that most likely has a chain ends early.
+pub(crate) fn of_likely_round(target: u64, length: u32) -> i64 {
+    let excess = excess_defect(target, length);
+    of_round(target, length) - if excess > 0 { 15 * excess / 2 + 4 * BIT } else { 0 }
+}
+
 /// The [`log2`] of the work below `state`, but for a constant that all states of a round share.
 pub(crate) fn of_state(State { keys, frame }: &State, target: u64) -> i64 {
     let uses: i64 = keys.iter().map(|key| i64::from(key.owed)).sum();

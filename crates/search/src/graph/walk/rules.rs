@@ -29,6 +29,14 @@ pub enum Rule {
     OneBits,
     /// Two live keys must make the target with two numbers of low defect.
     TwoWeights,
+    /// Within the completion filter: every key that is owed two uses has a step of its own.
+    OwnStep,
+    /// Within the completion filter: what divides all keys but one or two confines their weights.
+    SharedFactor,
+    /// Within the completion filter: keys that were refuted once are refuted again.
+    Memory,
+    /// Within the completion filter: keys are refuted with those that they are doublings of.
+    Shifts,
 }
 
 impl Rule {
@@ -44,6 +52,10 @@ impl Rule {
         Self::Completion,
         Self::OneBits,
         Self::TwoWeights,
+        Self::OwnStep,
+        Self::SharedFactor,
+        Self::Memory,
+        Self::Shifts,
     ];
 
     /// The name of the rule's counter in a solution's statistics.
@@ -59,6 +71,10 @@ impl Rule {
             Self::Completion => "completion",
             Self::OneBits => "one_bits",
             Self::TwoWeights => "two_weights",
+            Self::OwnStep => "own_step",
+            Self::SharedFactor => "shared_factor",
+            Self::Memory => "memory",
+            Self::Shifts => "shifts",
         }
     }
 }
@@ -82,6 +98,11 @@ impl Rules {
     pub(crate) fn id(self) -> u32 {
         self.switched_off
     }
+
+    /// The same among the rules of release 0.1.0. The later ones change no unit's outcome.
+    pub(crate) fn former_id(self) -> u32 {
+        self.switched_off & ((1 << Rule::OwnStep as u32) - 1)
+    }
 }
 
 /// What a search did.
@@ -89,14 +110,18 @@ impl Rules {
 pub(crate) struct Counters {
     /// States that the walk made.
     pub(crate) nodes: u64,
-    /// Rows of the weight table that the completion filter tried.
+    /// The work of the completion filter, in tests of one row of the weight table.
     pub(crate) rows: u64,
     cuts: [u64; Rule::ALL.len()],
 }
 
 impl Counters {
     pub(crate) fn cut_by(&mut self, rule: Rule) {
-        self.cuts[rule as usize] += 1;
+        self.cut_many_by(rule, 1);
+    }
+
+    pub(crate) fn cut_many_by(&mut self, rule: Rule, count: u64) {
+        self.cuts[rule as usize] += count;
     }
 
     pub(crate) fn absorb(&mut self, other: &Self) {

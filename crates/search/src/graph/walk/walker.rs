@@ -70,6 +70,8 @@ pub(crate) struct Walk<V> {
     needed: [u64; 65],
     /// No graph ends above this.
     limit: u64,
+    /// No state has more live keys than this.
+    most_keys: usize,
     /// The keys of every state on the path.
     stack: Vec<Key>,
 }
@@ -78,7 +80,20 @@ impl<V: Visitor> Walk<V> {
     pub(crate) fn new(visitor: V, rules: Rules, floor: u64, limit: u64) -> Self {
         let floor = if rules.has(Rule::Reach) { u128::from(floor) } else { 0 };
         let needed = std::array::from_fn(|doublings| floor.div_ceil(1 << doublings) as u64);
-        Self { visitor, counters: Counters::default(), rules, needed, limit, stack: Vec::new() }
+        Self {
+            visitor,
+            counters: Counters::default(),
+            rules,
+            needed,
+            limit,
+            most_keys: usize::MAX,
+            stack: Vec::new(),
+        }
+    }
+
+    /// Leaves out the graphs that ever have more than `most_keys` live keys, shortest ones too.
+    pub(crate) fn narrowed(self, most_keys: usize) -> Self {
+        Self { most_keys, ..self }
     }
 
     /// Shows `state` to the visitor, and says whether to walk on from it.
@@ -157,6 +172,9 @@ impl<V: Visitor> Walk<V> {
                 let Some(doublings) = (sum.doublings + owed).checked_sub(times + keep) else {
                     break;
                 };
+                if keep > 0 && sum.kept_end - node.end >= self.most_keys {
+                    break;
+                }
                 let kept_worth = sum.kept_worth.saturating_add(u64::from(keep) * key.value);
                 // Reach. The new key y owes two uses, and the others u uses worth S. Merging those
                 // takes u + 1 steps, and each other step at most doubles the total, so the end is

@@ -7,144 +7,149 @@
 //! - The element before m is a. Then b and c stand together in a chain of s − 1 steps for a.
 //! - The element before m is c > a, which nothing uses. Without it the chain has s − 1 steps, and
 //!   holds two elements whose sum is c.
+//!
+//! Two elements stand together only if the smaller is in the row of what can come before the larger.
 
-use minchain_core::{Limits, Stop};
+use minchain_core::Stop;
 
-use super::level::{Level, LevelBuilder, Row};
+use super::crew::Crew;
+use super::level::{Level, Row};
+use super::numbered::Numbered;
+use super::shelf::Shelf;
+use crate::graph::filter::lanes::Weight;
+
+/// A level with all of its rows on one shelf, by which they are found.
+pub(super) type Shelved<'a, W> = (&'a Level<W>, &'a Shelf<W>);
+
+/// One way to end a chain, after the row `source` of the level below.
+struct LastStep<'a> {
+    end: u64,
+    source: u32,
+    kept: Kept<'a>,
+}
+
+/// Which elements of the source can stand in a chain with that last step.
+#[derive(Clone, Copy)]
+enum Kept<'a> {
+    /// All, since the step doubles.
+    All,
+    /// Those that can stand beside the step's other operand, as a bit for each place.
+    Beside(&'a [u64]),
+    /// All and some more, since there is no step: the end has a shorter chain.
+    Spare,
+}
 
 /// The level after `levels`, with a row for every end from `floor` up.
-pub(super) fn next_level(levels: &[Level], floor: u64, limits: &Limits) -> Result<Level, Stop> {
-    let shorter = &levels[levels.len() - 1];
-    // Each last step as m and the place of a's row; with a = m it stands for m's shorter chains.
-    let mut last_steps: Vec<(u32, u32)> = Vec::new();
-    let mut sources = Vec::new();
-    for (row, place) in shorter.rows().zip(0..) {
-        let start = last_steps.len();
-        let sums = row.elements().map(|b| row.end() + b).chain([row.end()]);
-        last_steps.extend(sums.take_while(|&m| u64::from(m) >= floor).map(|m| (m, place)));
-        // A doubling takes the whole row, and needs to know no more.
-        let elements = row.elements().take_while(|_| last_steps.len() > start + 1);
-        let before = elements.filter_map(|c| {
-            let place = level_before(levels, c, row.end())?.all.ends.place_of(c)?;
-            Some((c, place as u32))
-        });
-        sources.push(Source { levels, row, before: before.collect() });
+pub(super) fn next_level<W: Weight>(
+    levels: &[Shelved<'_, W>],
+    floor: u64,
+    crew: Crew<'_>,
+) -> Result<Level<W>, Stop> {
+    let shorter = levels[levels.len() - 1].0;
+    let sources: Vec<u32> = (0..shorter.len() as u32).collect();
+    let partners =
+        |row: Row<'_, W>| row.elements().partition_point(|&b| row.end() + b.into() >= floor);
+    let together = crew.map(&sources, Numbered::new, |set, sources| {
+        let rows = sources.iter().map(|&source| shorter.row(source));
+        rows.map(|row| together(levels, row, partners(row), set)).collect::<Vec<_>>()
+    })?;
+    let mut last_steps = Vec::new();
+    for (source, bits) in sources.into_iter().zip(together.iter().flatten()) {
+        let row = shorter.row(source);
+        let beside = bits.chunks(row.elements().len().div_ceil(64)).map(Kept::Beside).skip(1);
+        let sums = row.elements().iter().map(|&b| row.end() + b.into());
+        let steps =
+            sums.zip([Kept::All].into_iter().chain(beside)).chain([(row.end(), Kept::Spare)]);
+        last_steps.extend(steps.filter(|&(end, _)| end >= floor).map(|(end, kept)| LastStep {
+            end,
+            source,
+            kept,
+        }));
     }
-    last_steps.sort_unstable();
-    let mut level = LevelBuilder::default();
-    let mut elements = Gathered::default();
-    for (index, group) in last_steps.chunk_by(|x, y| x.0 == y.0).enumerate() {
-        if index % 64 == 0 {
-            limits.check()?;
+    // The doubling comes first: it brings most of the row, and in order.
+    last_steps.sort_unstable_by_key(|step| (step.end, step.source));
+    let groups: Vec<_> = last_steps.chunk_by(|x, y| x.end == y.end).collect();
+    let parts = crew.map(&groups, Numbered::new, |set, groups| {
+        let mut part = Level::new();
+        for group in groups {
+            set.clear();
+            set.extend(1, [W::low(group[0].end)].into_iter());
+            group
+                .iter()
+                .for_each(|step| add_kept(levels, shorter.row(step.source), step.kept, set));
+            part.push_row(set.descending());
         }
-        let m = group[0].0;
-        elements.start(m);
-        // The doubling comes first: it needs no test, and spares the others many of theirs.
-        let mut group = group.to_vec();
-        group.sort_unstable_by_key(|&(_, place)| 2 * sources[place as usize].row.end() != m);
-        for source in group.iter().map(|&(_, place)| &sources[place as usize]) {
-            match m - source.row.end() {
-                0 => source.add_with_dead_element(&mut elements),
-                b if b == source.row.end() => source.row.elements().for_each(|c| elements.add(c)),
-                b => source.add_beside(b, &mut elements),
-            }
-        }
-        level.push_row(elements.descending());
-    }
-    Ok(level.finish(floor, shorter))
+        part
+    })?;
+    Ok(Level::joined(parts))
 }
 
-/// The level by which `element` is made in a chain for `end` of the last of `levels`. The steps
-/// after it can at most double it.
-fn level_before(levels: &[Level], element: u32, end: u32) -> Option<&Level> {
-    let shift = element.leading_zeros() - end.leading_zeros();
-    let doublings = shift + u32::from(element << shift < end);
-    levels.iter().nth_back(doublings as usize)
+/// What can come before `element` in a chain for `end` of the last of `levels`. The steps after it
+/// can at most double it.
+fn before<'a, W: Weight>(levels: &[Shelved<'a, W>], element: W, end: u64) -> &'a [W] {
+    let shift = element.into().leading_zeros() - end.leading_zeros();
+    let doublings = shift + u32::from(element.into() << shift < end);
+    let row = levels
+        .iter()
+        .nth_back(doublings as usize)
+        .and_then(|(level, shelf)| Some(level.row(shelf.ends.place_of(element)? as u32)));
+    row.map_or(&[], Row::elements)
 }
 
-/// A row that longer chains start from.
-struct Source<'a> {
-    levels: &'a [Level],
-    row: Row<'a>,
-    /// Its elements, largest first, each with the place of the row of what can come before it.
-    /// Whole rows here would take more memory than the table.
-    before: Box<[(u32, u32)]>,
+/// For each of the first `lines` elements of `row` but its end, a line of bits: the places of the
+/// elements that can stand in one chain with it.
+fn together<W: Weight>(
+    levels: &[Shelved<'_, W>],
+    row: Row<'_, W>,
+    lines: usize,
+    set: &mut Numbered<W>,
+) -> Vec<u64> {
+    if lines < 2 {
+        return Vec::new();
+    }
+    let (elements, words) = (row.elements(), row.elements().len().div_ceil(64));
+    let mut bits = vec![0; lines * words];
+    set.clear();
+    set.extend(elements.len(), elements.iter().copied());
+    for (line, &larger) in elements[..lines].iter().enumerate().skip(1) {
+        // The end stands with all, and its own line is not read. So strangers count as the end.
+        bits[line * words] |= 1;
+        for &smaller in before(levels, larger, row.end()) {
+            let place = set.place_or_first(smaller);
+            bits[line * words + place / 64] |= 1 << (place % 64);
+            bits[if place < lines { place * words } else { 0 } + line / 64] |= 1 << (line % 64);
+        }
+    }
+    bits
 }
 
-impl Source<'_> {
-    fn row_before(&self, (element, place): (u32, u32)) -> Option<Row<'_>> {
-        let level = level_before(self.levels, element, self.row.end())?;
-        Some(level.row(&level.all, place as usize))
-    }
-
-    /// Adds the elements that can stand in one chain with `b`: the smaller of the two must come
-    /// before the larger.
-    fn add_beside(&self, b: u32, elements: &mut Gathered) {
-        let (larger, rest) = self.before.split_at(self.before.partition_point(|&(c, _)| c > b));
-        let entry = rest.first().filter(|&&(c, _)| c == b);
-        let Some(before_b) = entry.and_then(|&entry| self.row_before(entry)) else { return };
-        for &(c, place) in larger {
-            if elements.lacks(c) && self.row_before((c, place)).is_some_and(|row| row.contains(b)) {
-                elements.add(c);
-            }
+/// Adds to `set` what a last step keeps of its source `row`.
+fn add_kept<W: Weight>(
+    levels: &[Shelved<'_, W>],
+    row: Row<'_, W>,
+    kept: Kept<'_>,
+    set: &mut Numbered<W>,
+) {
+    let (elements, m) = (row.elements(), row.end());
+    if let Kept::Beside(bits) = kept {
+        for (elements, &word) in elements.chunks(64).zip(bits) {
+            let ones = std::iter::successors(Some(word), |word| Some(word & word.wrapping_sub(1)));
+            set.extend(
+                64,
+                ones.take_while(|&word| word != 0)
+                    .map(|word| elements[word.trailing_zeros() as usize]),
+            );
         }
-        for c in before_b.elements() {
-            if elements.lacks(c) && self.row.contains(c) {
-                elements.add(c);
-            }
+        return;
+    }
+    set.extend(elements.len(), elements.iter().copied());
+    if let Kept::Spare = kept {
+        // An element that nothing uses: u + v, between half the end and the end.
+        for &u in elements[1..].iter().take_while(|&&u| u.into() > m / 4) {
+            let smaller = before(levels, u, m);
+            let large = smaller.iter().take_while(|&&v| (u + v).into() > m / 2);
+            let fitting = large.filter(|&&v| (u + v).into() < m && row.contains(v.into()));
+            set.extend(smaller.len(), fitting.map(|&v| u + v));
         }
-    }
-
-    /// Adds the row, and the sums u + v of its elements between half its end and its end.
-    fn add_with_dead_element(&self, elements: &mut Gathered) {
-        let m = self.row.end();
-        self.row.elements().for_each(|c| elements.add(c));
-        for &(u, place) in self.before.iter().skip(1).take_while(|&&(u, _)| u > m / 4) {
-            let before_u = self.row_before((u, place)).into_iter().flat_map(Row::elements);
-            for v in before_u.take_while(|v| u + v > m / 2) {
-                if u + v < m && self.row.contains(v) {
-                    elements.add(u + v);
-                }
-            }
-        }
-    }
-}
-
-/// The elements of one row, as they turn up: each about fifteen times.
-#[derive(Default)]
-struct Gathered {
-    elements: Vec<u32>,
-    /// The latest element with each hash. One that is pushed out may be gathered twice.
-    latest: Vec<u32>,
-}
-
-impl Gathered {
-    const HASH_BITS: u32 = 12;
-
-    fn slot(element: u32) -> usize {
-        (element.wrapping_mul(0x9E37_79B1) >> (32 - Self::HASH_BITS)) as usize
-    }
-
-    fn start(&mut self, end: u32) {
-        self.latest.resize(1 << Self::HASH_BITS, 0);
-        self.elements.drain(..).for_each(|element| self.latest[Self::slot(element)] = 0);
-        self.add(end);
-    }
-
-    fn lacks(&self, element: u32) -> bool {
-        self.latest[Self::slot(element)] != element
-    }
-
-    fn add(&mut self, element: u32) {
-        if self.lacks(element) {
-            self.latest[Self::slot(element)] = element;
-            self.elements.push(element);
-        }
-    }
-
-    fn descending(&mut self) -> &[u32] {
-        self.elements.sort_by(|x, y| y.cmp(x));
-        self.elements.dedup();
-        &self.elements
     }
 }

@@ -2,26 +2,26 @@
 
 use std::ops::Range;
 
-use crate::graph::filter::lanes::{Chunk, WIDTH};
+use crate::graph::filter::lanes::{PADDING, Weight};
 
 #[derive(Debug, Default)]
-pub(crate) struct Sorted {
-    /// The numbers, and then enough zeros that a chunk may be read from any of them.
-    values: Vec<u32>,
+pub(crate) struct Sorted<W = u32> {
+    /// The numbers, and then enough zeros that a kernel may read from any of them.
+    values: Vec<W>,
     count: usize,
     /// `below[v >> shift]` counts the numbers below `v`, rounded down to a multiple of 2^shift.
     below: Vec<u32>,
     shift: u32,
 }
 
-impl Sorted {
-    pub(crate) fn new(mut values: Vec<u32>) -> Self {
-        let (count, largest) = (values.len(), values.last().copied().unwrap_or(0));
-        let shift = (largest / (4 * count as u32 + 1) + 1).ilog2();
+impl<W: Weight> Sorted<W> {
+    pub(crate) fn new(mut values: Vec<W>) -> Self {
+        let (count, largest) = (values.len(), values.last().map_or(0, |&last| last.into()));
+        let shift = (largest / (4 * count as u64 + 1) + 1).ilog2();
         let mut below = vec![0; (largest >> shift) as usize + 2];
-        values.iter().for_each(|&value| below[(value >> shift) as usize + 1] += 1);
+        values.iter().for_each(|&value| below[(value.into() >> shift) as usize + 1] += 1);
         (1..below.len()).for_each(|bucket| below[bucket] += below[bucket - 1]);
-        values.extend([0; WIDTH]);
+        values.extend([W::zero(); PADDING]);
         Self { values, count, below, shift }
     }
 
@@ -32,10 +32,10 @@ impl Sorted {
             return self.count;
         };
         let near = &self.values[from as usize..to as usize];
-        from as usize + near.partition_point(|&other| u64::from(other) < value)
+        from as usize + near.partition_point(|&other| other.into() < value)
     }
 
-    pub(crate) fn place_of(&self, value: u32) -> Option<usize> {
+    pub(crate) fn place_of(&self, value: W) -> Option<usize> {
         Some(self.count_below(value.into()))
             .filter(|&place| self.values().get(place) == Some(&value))
     }
@@ -48,14 +48,13 @@ impl Sorted {
     }
 
     #[inline(always)]
-    pub(crate) fn values(&self) -> &[u32] {
+    pub(crate) fn values(&self) -> &[W] {
         &self.values[..self.count]
     }
 
-    /// Chunks that cover `places`, each with the place of its first number. The last runs past them.
+    /// The numbers from `place` on, and the zeros after them.
     #[inline(always)]
-    pub(crate) fn chunks(&self, places: Range<usize>) -> impl Iterator<Item = (usize, &Chunk)> {
-        let chunks = self.values[places.start..].as_chunks().0;
-        places.step_by(WIDTH).zip(chunks)
+    pub(crate) fn padded_from(&self, place: usize) -> &[W] {
+        &self.values[place..]
     }
 }
