@@ -62,7 +62,7 @@ fn equals_a_plain_search_with_each_rule_on_and_off() {
 /// The filter's rules come into play only once a solver has worked enough to build its tables.
 #[test]
 fn each_rule_cuts_and_changes_no_length() {
-    let targets = || (0..150).map(|i| 45_001 + 137 * i).chain([65_131, 110_591, 196_591]);
+    let targets = || (0..150).map(|i| 45_001 + 137 * i).chain([65_131, 110_591, 196_591, 685_951]);
     let solver = Solver::new();
     let solutions: Vec<Solution> = targets().map(|n| solve(&solver, n)).collect();
     for &rule in Rule::ALL {
@@ -149,6 +149,36 @@ fn takes_a_known_chain_only_if_it_fits() {
     let wrong = solver.solve(16, Some(known), &limits);
     assert!(matches!(wrong, Err(SearchError::WrongKnownChain { target: 16, .. })));
     assert_eq!(solver.solve(0, None, &limits).unwrap_err(), SearchError::Zero);
+}
+
+#[test]
+fn narrow_passes_shorten_a_chain_within_their_effort() {
+    let (n, limits) = (14_106_899, Limits::default());
+    let window = minchain_bounds::window_chain(&n.into()).unwrap();
+    let shorten =
+        |solver: &Solver, effort| solver.shorten(window.clone(), effort, &limits).unwrap();
+    let used = Solver::new();
+    assert_eq!((length(&used, n), shorten(&used, None).length()), (28, 28));
+    assert_eq!(shorten(&used, Some(0)), window);
+    let bounded = shorten(&used, Some(1_000_000));
+    assert_eq!((bounded.length(), bounded.target()), (28, &n.into()));
+    assert_eq!(on_threads(3, || shorten(&Solver::new(), Some(1_000_000))), bounded);
+}
+
+#[test]
+fn narrow_passes_take_a_chain_that_is_far_too_long() {
+    for n in 2..200 {
+        let counting = Chain::from_values(1..=n, Ops::Add).unwrap();
+        let short = Solver::new().shorten(counting, None, &Limits::default()).unwrap();
+        assert_eq!(short.length() as u64, length(&Solver::new(), n), "{n}");
+    }
+}
+
+#[test]
+fn a_search_below_a_length_ends_there() {
+    let below = |steps| Solver::new().solve_below(12_509, None, steps, &Limits::default()).unwrap();
+    assert_eq!((below(17).lower_weight(), below(17).stop()), (17, Stop::Effort));
+    assert_eq!((below(18).chain().length(), below(18).stop()), (17, Stop::Proved));
 }
 
 proptest! {

@@ -67,6 +67,12 @@ fn a_stopped_table_holds_only_proved_lengths() {
     assert!(whole.iter().all(|(n, length)| stopped.get(n).is_none() || stopped.get(n) == length));
     let top = lengths(u64::MAX - 1000..=u64::MAX, &limits()).unwrap();
     assert_eq!((top.stop(), top.get(u64::MAX)), (Stop::TimeLimit, None));
+    // Neither engine writes two gigabytes of unknown lengths after its limit.
+    for engine in [lengths, minchain_search::subtraction::lengths] {
+        let huge = engine(1..=1 << 31, &limits()).unwrap();
+        assert_eq!((huge.stop(), huge.get(2), huge.get(1 << 31)), (Stop::TimeLimit, Some(1), None));
+        assert!(huge.lengths().len() < 1 << 28);
+    }
 }
 
 #[test]

@@ -10,6 +10,7 @@ use serde::Serialize;
 use super::single::solve;
 use super::walk::{Cut, Goal};
 use crate::SearchError;
+use crate::table::padded;
 
 const UNKNOWN: u8 = LengthTable::UNKNOWN;
 /// The most entries of a table that starts from 1. Time runs out long before.
@@ -19,7 +20,8 @@ const FEW: u64 = 4;
 
 /// The lengths of shortest addition-subtraction chains for `targets`, on the caller's rayon pool.
 ///
-/// A stopped search gives the lengths that it has proved.
+/// A stopped search gives the lengths that it has proved. If it is more than 2^27 numbers short of
+/// the range's end, the table ends early, with an unknown length.
 pub fn lengths(targets: RangeInclusive<u64>, limits: &Limits) -> Result<LengthTable, SearchError> {
     let (first, last) = (*targets.start(), *targets.end());
     if first == 0 {
@@ -40,8 +42,7 @@ fn one_by_one(first: u64, size: u64, limits: &Limits) -> Result<LengthTable, Sea
     if !usize::try_from(size).is_ok_and(|size| lengths.try_reserve_exact(size).is_ok()) {
         return Err(SearchError::TableTooLarge { needed_mib: size.div_ceil(1 << 20) });
     }
-    lengths.resize(size as usize, UNKNOWN);
-    for (n, length) in (first..=u64::MAX).zip(&mut lengths) {
+    for n in (first..=u64::MAX).take(size as usize) {
         // A target that its bounds decide looks at no limit.
         if let Err(cause) = limits.check() {
             stop = cause;
@@ -52,10 +53,10 @@ fn one_by_one(first: u64, size: u64, limits: &Limits) -> Result<LengthTable, Sea
             stop = solution.stop();
             break;
         }
-        *length = solution.chain().length() as u8;
+        lengths.push(solution.chain().length() as u8);
         limits.report(Progress::Units { done: n - first + 1, total: size });
     }
-    Ok(LengthTable::new(first, lengths, stop))
+    Ok(LengthTable::new(first, padded(lengths, size as usize), stop))
 }
 
 /// Enters the numbers of each length in turn, until none from `first` on is missing.

@@ -3,7 +3,6 @@
 use std::ops::RangeInclusive;
 
 use minchain_core::{LengthTable, Limits, Stop};
-use rayon::prelude::*;
 use serde::Serialize;
 
 use super::horner::{self, Known};
@@ -13,6 +12,8 @@ use crate::SearchError;
 const MOST_NUMBERS: u64 = 1 << 32;
 /// The memory that a table needs besides its numbers.
 const WORKING_MIB: u64 = 256;
+/// The unknown lengths that can be written in a tenth of a second.
+const MOST_PADDING: usize = 1 << 27;
 /// The numbers that a pass over the range takes between two looks at the limits.
 pub(super) const STRIDE: usize = 1 << 22;
 
@@ -20,12 +21,10 @@ pub(super) const STRIDE: usize = 1 << 22;
 pub(super) struct UpperBounds {
     pub(super) first: u64,
     count: usize,
-    /// How many numbers the lengths so far could reach; the others come later.
+    /// For the numbers that the lengths so far could reach; the others come later. A round
+    /// reads only which numbers are missing.
     #[serde(skip)]
-    reached: usize,
-    /// A round reads only which numbers are missing.
-    #[serde(skip)]
-    lengths: Vec<u8>,
+    pub(super) lengths: Vec<u8>,
 }
 
 impl UpperBounds {
@@ -42,26 +41,22 @@ impl UpperBounds {
         let mut lengths = Vec::new();
         lengths.try_reserve_exact(count.saturating_mul(2)).map_err(|_| too_large)?;
         lengths.shrink_to(count);
-        // Now, and not when a limit has come: a gigabyte takes half a second.
-        if count > STRIDE {
-            lengths.par_extend(rayon::iter::repeat_n(LengthTable::UNKNOWN, count));
-        }
-        lengths.resize(count, LengthTable::UNKNOWN);
-        Ok(Self { first, count, reached: 0, lengths })
-    }
-
-    /// The bounds of the numbers that the lengths so far could reach.
-    pub(super) fn reached(&mut self) -> &mut [u8] {
-        &mut self.lengths[..self.reached]
+        Ok(Self { first, count, lengths })
     }
 
     pub(super) fn all_within(&self, length: u32) -> bool {
-        self.reached == self.count && self.lengths.iter().all(|&l| u32::from(l) <= length)
+        self.lengths.len() == self.count && self.lengths.iter().all(|&l| u32::from(l) <= length)
     }
 
     /// Takes in the numbers that `length` steps can reach, and lowers what bounds it cheaply can.
     pub(super) fn prepare(&mut self, length: u32, limits: &Limits) -> Result<(), Stop> {
-        self.reached = self.count_within(length);
+        while self.lengths.len() < self.count_within(length) {
+            limits.check()?;
+            self.lengths.resize(
+                self.count_within(length).min(self.lengths.len() + STRIDE),
+                LengthTable::UNKNOWN,
+            );
+        }
         if self.first == 1 {
             self.lengths[0] = 0;
         }
@@ -73,7 +68,7 @@ impl UpperBounds {
         }
         self.lower_by_products(limits)?;
         // Every chain for 2 or more holds 1 and 2.
-        for place in 3..self.reached {
+        for place in 3..self.lengths.len() {
             if place % STRIDE == 0 {
                 limits.check()?;
             }
@@ -91,7 +86,7 @@ impl UpperBounds {
 
     /// l(ab) ≤ l(a) + l(b), where the range holds all three.
     fn lower_by_products(&mut self, limits: &Limits) -> Result<(), Stop> {
-        let Some(gap) = self.reached.checked_sub(1) else { return Ok(()) };
+        let Some(gap) = self.lengths.len().checked_sub(1) else { return Ok(()) };
         let last = self.first + gap as u64;
         let place = |n: u64| (n - self.first) as usize;
         for a in self.first.max(2)..=last.isqrt() {
@@ -110,10 +105,19 @@ impl UpperBounds {
 
     /// The bounds from `start` on, with those above `length` marked as unknown.
     pub(super) fn into_lengths(mut self, start: u64, length: u32) -> Vec<u8> {
-        for bound in self.reached() {
+        for bound in &mut self.lengths {
             *bound = if u32::from(*bound) > length { LengthTable::UNKNOWN } else { *bound };
         }
-        self.lengths.drain(..(start - self.first) as usize);
-        self.lengths
+        let skipped = (start - self.first) as usize;
+        self.lengths.drain(..skipped.min(self.lengths.len()));
+        padded(self.lengths, self.count - skipped)
     }
+}
+
+/// `lengths`, and then unknown ones up to `count`. Very many would keep a stopped search waiting for
+/// its memory, so one stands for them.
+pub(crate) fn padded(mut lengths: Vec<u8>, count: usize) -> Vec<u8> {
+    let count = if count - lengths.len() > MOST_PADDING { lengths.len() + 1 } else { count };
+    lengths.resize(count, LengthTable::UNKNOWN);
+    lengths
 }

@@ -41,7 +41,7 @@ impl<'a> Missing<'a> {
             is_missing.fold(0, |word, bit| word << 1 | u64::from(bit))
         };
         let mut bits = Vec::new();
-        for part in bounds.reached().chunks(STRIDE) {
+        for part in bounds.lengths.chunks(STRIDE) {
             limits.check()?;
             bits.extend(part.chunks(64).map(word));
         }
@@ -91,7 +91,7 @@ impl<'a> Missing<'a> {
         if self.bits().contains(n) {
             let place = (n - self.bounds.first) as usize;
             self.bits[place / 64] &= !(1 << (place % 64));
-            self.bounds.reached()[place] = self.length as u8;
+            self.bounds.lengths[place] = self.length as u8;
         }
     }
 }

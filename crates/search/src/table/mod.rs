@@ -26,11 +26,15 @@ use std::ops::RangeInclusive;
 use minchain_core::{LengthTable, Limits, Progress, Stop};
 
 use self::bounds::UpperBounds;
+pub(crate) use self::bounds::padded;
 use self::missing::Missing;
 use crate::SearchError;
 use crate::graph::filter::Shared;
 
 /// Proves l(n) for every n in `range`, or for as many as `limits` allow.
+///
+/// A search that is stopped more than 2^27 numbers short of the range's end gives a table that ends
+/// early, with an unknown length.
 pub fn lengths(range: RangeInclusive<u64>, limits: &Limits) -> Result<LengthTable, SearchError> {
     let first = *range.start();
     if range.is_empty() {

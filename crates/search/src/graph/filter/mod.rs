@@ -60,7 +60,7 @@ pub(crate) fn work(counters: &Counters) -> u64 {
 }
 
 impl<'a> Filter<'a> {
-    /// For a walk to `target` in `length` steps, given that it has no shorter chain.
+    /// For a walk to `target` in `length` steps.
     pub(crate) fn new(
         shared: &'a Shared,
         rules: Rules,
@@ -90,6 +90,8 @@ impl<'a> Filter<'a> {
         self.limits.check()
     }
 
+    /// False only if no `frame.steps_left` steps or fewer make the target from `keys`, with the uses
+    /// that they are owed. The chain need be neither shortest nor canonical: `priced` relies on that.
     #[inline(always)]
     pub(crate) fn is_alive(
         &mut self,

@@ -65,7 +65,9 @@ impl Slices {
     ) -> ControlFlow<V::Break> {
         let trail = self.trails().pop();
         let mut root = trail.unwrap_or_else(|| self.part(self.root.clone(), self.ruler.line()));
-        self.walk_part(&mut root, unit, walk, children)?;
+        if root.units.contains(&unit) {
+            self.walk_part(&mut root, unit, walk, children)?;
+        }
         self.trails().push(root);
         ControlFlow::Continue(())
     }

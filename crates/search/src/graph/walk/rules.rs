@@ -94,12 +94,7 @@ impl Rules {
         self.switched_off & 1 << rule as u32 == 0
     }
 
-    /// Tells this choice of rules from every other.
-    pub(crate) fn id(self) -> u32 {
-        self.switched_off
-    }
-
-    /// The same among the rules of release 0.1.0. The later ones change no unit's outcome.
+    /// This choice in the names of release 0.1.0. The later rules change no unit's outcome.
     pub(crate) fn former_id(self) -> u32 {
         self.switched_off & ((1 << Rule::OwnStep as u32) - 1)
     }
