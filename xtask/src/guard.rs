@@ -4,6 +4,7 @@
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
+use clap::ValueEnum;
 use minchain::Request;
 use minchain_core::{Limits, Solution};
 use minchain_search::graph::Solver;
@@ -16,9 +17,15 @@ use crate::published;
 
 /// Targets that share a solver. Its tables grow with its work, so each batch tries every size.
 const BATCH: usize = 4096;
+const PLANTED_BATCH: usize = 125;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
+    /// The parts to run [default: all]
+    parts: Vec<Part>,
+    /// How many chains to plant
+    #[arg(long, default_value_t = 1000)]
+    planted: usize,
     /// The widest of the published large targets to prove, in bits
     #[arg(long, default_value_t = 32)]
     bits: u32,
@@ -27,18 +34,34 @@ pub(crate) struct Args {
     mersenne: u32,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum Part {
+    Small,
+    Table,
+    NonStar,
+    Planted,
+    Published,
+    Mersenne,
+}
+
 pub(crate) fn run(args: &Args) -> Result<()> {
-    check("every n up to 2^18, one by one", || {
-        let targets: Vec<u64> = (1..=1 << 18).collect();
-        match_digest(targets.iter().copied().zip(unaided_lengths(&targets)?))
-    })?;
-    check("the table to 2^22, and 20,000 random n in it", random_targets)?;
-    check("the non-star numbers", non_star_numbers)?;
-    check(&format!("published lengths to {} bits", args.bits), || {
-        match_lengths("lengths_large", "bits", args.bits)
-    })?;
-    check(&format!("2^k − 1 for k up to {}", args.mersenne), || {
-        match_lengths("lengths_mersenne", "k", args.mersenne)
+    let parts = if args.parts.is_empty() { Part::value_variants() } else { &args.parts };
+    parts.iter().try_for_each(|part| match part {
+        Part::Small => check("every n up to 2^18, one by one", || {
+            let targets: Vec<u64> = (1..=1 << 18).collect();
+            match_digest(targets.iter().copied().zip(unaided_lengths(&targets)?))
+        }),
+        Part::Table => check("the table to 2^22, and 20,000 random n in it", random_targets),
+        Part::NonStar => check("the non-star numbers", non_star_numbers),
+        Part::Planted => {
+            check(&format!("{} planted chains", args.planted), || planted_chains(args.planted))
+        }
+        Part::Published => check(&format!("published lengths to {} bits", args.bits), || {
+            match_lengths("lengths_large", "bits", args.bits)
+        }),
+        Part::Mersenne => check(&format!("2^k − 1 for k up to {}", args.mersenne), || {
+            match_lengths("lengths_mersenne", "k", args.mersenne)
+        }),
     })
 }
 
@@ -99,6 +122,48 @@ fn non_star_numbers() -> Result<()> {
         ensure!(length < star_length, "{n} has a chain that is shorter than its star chains");
     }
     Ok(())
+}
+
+/// No published table reaches the rows past 31 steps. But the search must reach the end of any chain
+/// in no more steps than that has.
+fn planted_chains(count: usize) -> Result<()> {
+    let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(0);
+    let mut planted: Vec<(usize, u64)> =
+        std::iter::repeat_with(|| random_chain(&mut random)).flatten().take(count).collect();
+    planted.sort_unstable();
+    planted.par_chunks(PLANTED_BATCH).try_for_each(|batch| {
+        let solver = Solver::new();
+        batch.iter().try_for_each(|&(steps, n)| {
+            let found = solver.solve_below(n, None, steps + 1, &Limits::default())?;
+            ensure!(
+                found.chain().length() <= steps,
+                "the search missed a chain of {steps} steps for {n}"
+            );
+            Ok(())
+        })
+    })
+}
+
+/// The steps and the end of a random chain, if it has 33 to 64 bits and a defect of 3 to about 4.3.
+fn random_chain(random: &mut impl Rng) -> Option<(usize, u64)> {
+    let steps = random.random_range(37..=67);
+    let mut chain = vec![1u64];
+    for _ in 0..steps {
+        let last = chain.len() - 1;
+        // Mostly a doubling. An addition takes a near or any element, and may pass over the last.
+        let (larger, smaller) = if random.random_ratio(6, steps as u32) {
+            let reach = if random.random() { last } else { last.min(4) };
+            (
+                last.saturating_sub(random.random_ratio(1, 6).into()),
+                last - random.random_range(0..=reach),
+            )
+        } else {
+            (last, last)
+        };
+        chain.push(chain[larger].checked_add(chain[smaller])?);
+    }
+    let end = chain[steps];
+    (8..=20).contains(&((1u128 << steps) / u128::from(end))).then_some((steps, end))
 }
 
 /// Proves the rows of `file` that have at most `most` under `column`.

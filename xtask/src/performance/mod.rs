@@ -24,6 +24,9 @@ pub(crate) struct Args {
     /// The seconds after which one run of the baseline solver is cut off
     #[arg(long, default_value_t = 60)]
     baseline_cap: u64,
+    /// The seconds after which one proof in the table by width is cut off
+    #[arg(long, default_value_t = 120)]
+    width_cap: u64,
     /// The seconds on one core after which a proof in the cluster estimate is cut off
     #[arg(long, default_value_t = 60)]
     cluster_cap: u64,
@@ -49,7 +52,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         eprintln!("measuring: {name}");
         let (page, text) = match part {
             Part::Baseline => ("performance", baseline::measure(&minchain, args.baseline_cap)?),
-            Part::Widths => ("performance", widths::measure(&minchain)?),
+            Part::Widths => ("performance", widths::measure(&minchain, args.width_cap)?),
             Part::Threads => ("performance", widths::measure_threads(&minchain)?),
             Part::Tables => ("performance", tables::measure(&minchain)?),
             Part::Cluster => {

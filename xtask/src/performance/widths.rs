@@ -11,10 +11,9 @@ use crate::measure::Value;
 use crate::report::{Plot, Table, figure, hardware, row};
 
 const TARGETS_A_WIDTH: usize = 9;
-/// The seconds after which a run is cut off: ours, and the papers' engine's.
-const CAP: u64 = 120;
+/// The seconds after which a run of the papers' engine is cut off.
 const PAPERS_CAP: u64 = 3;
-/// c(30), c(31) and c(32): ruling a length out takes each of them a second or more.
+/// c(30), c(31) and c(32): ruling a length out takes each of them most of a second, or more.
 const HARD_TARGETS: [u64; 3] = [14_143_037, 25_450_463, 46_444_543];
 /// A ratio of two single runs is mostly noise, so each side is the median of this many.
 const REPEATS: usize = 7;
@@ -42,13 +41,13 @@ fn median_and_worst(runs: &[Finished]) -> [Value; 2] {
     [runs.len() / 2, runs.len() - 1].map(|place| runs[place].seconds)
 }
 
-pub(super) fn measure(minchain: &Program) -> Result<String> {
+pub(super) fn measure(minchain: &Program, cap: u64) -> Result<String> {
     let header =
         ["Bits", "Median, s", "Worst, s", "Peak MB", "Bahig–Kotb median, s", "Its worst, s"];
     let mut table = Table::new(&header);
     let (mut ours, mut papers): (Vec<_>, Vec<(u32, [Value; 2])>) = (Vec::new(), Vec::new());
-    for bits in (16..=36).step_by(2) {
-        let our_runs = runs(minchain, bits, "", CAP)?;
+    for bits in (16..=40).step_by(2) {
+        let our_runs = runs(minchain, bits, "", cap)?;
         let peak = our_runs.iter().map(|run| run.peak_megabytes).fold(0.0, f64::max);
         let [median, worst] = median_and_worst(&our_runs);
         ours.push((bits, [median, worst]));
@@ -72,7 +71,7 @@ pub(super) fn measure(minchain: &Program) -> Result<String> {
     fs::write(root().join("docs/time-by-width.svg"), Plot::svg(&[plot])?)?;
     Ok(format!(
         "{TARGETS_A_WIDTH} seeded random targets a width, on {} threads. ≥ marks a run that was cut \
-         off, and so does a triangle.\n\n{}\n![Time by width](time-by-width.svg)\n",
+         off, ours at {cap} s, and so does a triangle.\n\n{}\n![Time by width](time-by-width.svg)\n",
         hardware::cores(),
         table.markdown()
     ))
