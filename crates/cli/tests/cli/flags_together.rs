@@ -67,9 +67,9 @@ fn a_modulus_with_costs_a_depth_and_a_checkpoint() {
 
 #[test]
 fn the_temporaries_are_those_of_the_code() {
-    let line = "find 0xd3b5a96e4f1c87d3 --max-temporaries 5 --square-cost 0.8";
+    let line = "find 0xd3b5a9 --max-temporaries 2 --square-cost 0.8";
     let temporaries = json(line)[0]["temporaries"].as_u64().unwrap();
-    assert!(temporaries <= 5);
+    assert!(temporaries <= 2);
     let code = run(&format!("{line} --format python")).stdout;
     let has = |index: u64| code.contains(&format!("t{index} ="));
     assert!(has(temporaries - 1) && !has(temporaries), "{code}");
