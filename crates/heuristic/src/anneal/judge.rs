@@ -92,7 +92,9 @@ impl Judge {
         limit: u64,
     ) -> Option<Verdict> {
         let lost = previous.terms().filter(|term| !plan.dictionary.contains(term.key)).count();
-        if plan.layout.irregular && lost > self.bearable_loss(previous) {
+        // To shed a penalty, a plan may have to give up most of its dictionary.
+        let is_penalized = limit > previous.weight(self.weights) + 3 * STEP;
+        if plan.layout.irregular && !is_penalized && lost > self.bearable_loss(previous) {
             return None;
         }
         let inherit = |plan: &mut Plan| {

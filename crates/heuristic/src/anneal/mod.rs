@@ -1,5 +1,6 @@
 //! The search over dictionaries: random starts, moves, their judge, and the walkers that anneal.
 
+mod euclid;
 mod judge;
 mod moves;
 mod population;
@@ -7,6 +8,8 @@ mod random;
 mod runs;
 mod schedule;
 mod start;
+#[cfg(test)]
+mod tests;
 mod walker;
 
 pub(crate) use population::Search;

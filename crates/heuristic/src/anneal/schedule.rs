@@ -1,6 +1,6 @@
 //! How much work each effort does, and how it is spread.
 //!
-//! Work is counted in units of about one digit tried by the recoder.
+//! Work is counted in units of about one digit tried or one state kept by the recoder.
 
 use super::walker::Leg;
 use crate::Effort;
@@ -8,8 +8,10 @@ use crate::bits::Bits;
 use crate::score::STEP;
 
 /// The standard work at 256 bits. It grows with the square root of the size above that.
-const WORK_AT_256_BITS: u64 = 500_000_000;
+const WORK_AT_256_BITS: u64 = 600_000_000;
 const MAX_STANDARD_WORK: u64 = 3_000_000_000;
+/// The standard work for a small target, between two and twenty times the quick work.
+const SMALL_WORK_PER_BIT: u64 = 1_600_000;
 /// The quick work for a small target, over its square root.
 const QUICK_SCALE: u64 = 50;
 const MAX_QUICK_WORK: u64 = 200_000_000;
@@ -22,11 +24,13 @@ const MAX_WALKERS: u64 = 2048;
 const FINALISTS: usize = 8;
 const MAX_ROUNDS: u64 = 16;
 const LEAST_ROUND_WORK: u64 = 20_000;
-/// With fewer random bits than this, the recoder keeps to its narrow beam.
+/// With fewer random bits than this, a start matters less than the moves after it.
 const LEAST_RANDOM_BITS: u64 = 64;
+/// The work of a recoding is about its beam times its bits, over this.
+const BITS_PER_WORK: u64 = 5;
 const NARROW_BEAM: u64 = 16;
 /// The most that a beam times the target's bits may be, which bounds a recoding's time and memory.
-const MAX_BEAM_BITS: u64 = 1 << 22;
+const MAX_BEAM_BITS: u64 = 1 << 24;
 
 /// One cooling of a population of walkers.
 #[derive(Clone, Copy)]
@@ -52,7 +56,8 @@ impl Schedule {
         };
         let quick = quick.min(MAX_QUICK_WORK);
         let standard = match bits {
-            ..256 => (WORK_AT_256_BITS * bits / 256).min(16 * quick).max(2 * quick),
+            ..=WIDEST_EXACT => (SMALL_WORK_PER_BIT * bits).min(20 * quick).max(2 * quick),
+            _ if bits < 256 => (WORK_AT_256_BITS * bits / 256).min(20 * quick),
             _ => (WORK_AT_256_BITS * (bits * 256).isqrt() / 256).min(MAX_STANDARD_WORK),
         };
         let (work, least_walkers) = match effort {
@@ -71,16 +76,19 @@ impl Schedule {
     }
 
     pub(super) fn rounds(self) -> usize {
-        (self.work / LEAST_ROUND_WORK).clamp(1, MAX_ROUNDS) as usize
+        let recodings = 2 * FINALISTS as u64 * self.beam() * self.bits / BITS_PER_WORK;
+        (self.work / recodings.max(LEAST_ROUND_WORK)).clamp(1, MAX_ROUNDS) as usize
     }
 
-    /// The number of walkers in `round`. Many starts pay while a dictionary is small; a large one
-    /// needs all the work to settle.
+    /// The number of walkers in `round`. Many starts pay while a dictionary is small, and most of
+    /// all where their steps are digits for random bits. A large one needs all the work to settle.
     pub(super) fn walkers(self, round: usize) -> usize {
-        let starts = self.work
-            / (if self.random_bits < LEAST_RANDOM_BITS { 8 } else { 3 } * self.bits * self.bits
-                + 2000);
-        let starts = starts.clamp(self.least_walkers, MAX_WALKERS) as usize;
+        let (divisor, most) = match self.random_bits {
+            ..LEAST_RANDOM_BITS => (8, MAX_WALKERS),
+            _ => (2, 8 * MAX_WALKERS),
+        };
+        let starts = self.work / (divisor * self.bits * self.bits + 2000);
+        let starts = starts.clamp(self.least_walkers, most) as usize;
         (starts >> (round / 2)).max(starts.min(FINALISTS))
     }
 
@@ -103,17 +111,17 @@ impl Schedule {
         };
         let temperature = hot - (hot - cold) * round as u64 / self.rounds() as u64;
         let work = self.work / (self.walkers(round) * self.rounds()) as u64;
-        let first_beam = (work / (16 * self.bits)).min(MAX_BEAM_BITS / self.bits.max(256)) as usize;
-        Leg { work, temperature: temperature * STEP / 100, beam: self.beam(), first_beam }
+        let affordable = work * BITS_PER_WORK / self.bits;
+        let beam = self.beam().min(affordable).max(NARROW_BEAM) as usize;
+        let first_beam = (affordable / 64).min(MAX_BEAM_BITS / self.bits.max(1024)) as usize;
+        Leg { work, temperature: temperature * STEP / 100, beam, first_beam }
     }
 
-    /// More work is best spent on a wider beam as well as on more moves. A sum of few terms gains
-    /// nothing from that.
-    fn beam(self) -> usize {
-        if self.random_bits < LEAST_RANDOM_BITS {
-            return NARROW_BEAM as usize;
-        }
-        let wide = 32 * (self.work / (self.bits * self.bits)).isqrt().isqrt();
-        wide.clamp(NARROW_BEAM, 3 * self.random_bits) as usize
+    /// More work is best spent on a wider beam as well as on more moves, and the more so the longer
+    /// the sum. One of few terms gains nothing from that.
+    fn beam(self) -> u64 {
+        let wide = self.work.isqrt().isqrt() * self.bits.max(384) / 150;
+        let affordable = (self.work / 8).min(MAX_BEAM_BITS) / self.bits;
+        wide.min(affordable).min(self.random_bits.pow(2) / 48).max(NARROW_BEAM)
     }
 }

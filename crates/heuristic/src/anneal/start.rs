@@ -3,6 +3,7 @@
 //! The steps that lead to the top of the target are needed anyway. An addition among them grows
 //! the chain almost as fast as a doubling and yields a digit too, so a good start has many.
 
+use super::euclid::descend;
 use super::judge::Goal;
 use super::moves::random_sum;
 use super::random::Random;
@@ -17,8 +18,6 @@ use crate::score::{STEP, Weights};
 const WIDEST_CLIMBED_RUN: usize = 32;
 /// How many short runs compete to be the one that a long run is joined from.
 const RUN_TRIES: usize = 6;
-/// The quotients of Euclid's algorithm that gain the most bits for their steps.
-const THRIFTY_QUOTIENTS: [u128; 8] = [1, 1, 1, 1, 2, 2, 4, 8];
 
 /// A dictionary that leads to the top of the head, holds repeats, and has enough other digits.
 /// `tries` is the number of chains to choose its first steps from.
@@ -31,13 +30,8 @@ pub(super) fn dictionary(
 ) -> Dictionary {
     let plain = layout.patterns.is_empty() || random.one_in(3);
     let pattern = if plain { Pattern::ONES } else { *random.pick(&layout.patterns) };
-    let mut start = Start {
-        layout,
-        dictionary: Dictionary::new(pattern, signed),
-        weights: goal.weights.scaled(),
-        tries,
-        random,
-    };
+    let mut start =
+        Start { layout, dictionary: Dictionary::new(pattern, signed), goal, tries, random };
     if plain {
         start.irregular(goal.most_digits().unwrap_or(usize::MAX))
     } else {
@@ -49,7 +43,7 @@ pub(super) fn dictionary(
 struct Start<'a> {
     layout: &'a Layout,
     dictionary: Dictionary,
-    weights: Weights,
+    goal: Goal,
     tries: usize,
     random: &'a mut Random,
 }
@@ -61,7 +55,7 @@ impl Start<'_> {
         let (bits, signed) = (head.len() + tail.len(), self.dictionary.signed);
         // A digit costs up to a step, and doubling their number saves about one bit a term.
         let random_bits = 2 * (head.changes() + tail.changes());
-        let size = 3 * random_bits / width_of(random_bits as u64).pow(2).max(64);
+        let size = 2 * random_bits / width_of(random_bits as u64).pow(2).max(64);
         let size = if signed { size * 2 / 3 } else { size };
         let size = size.min(most_digits.saturating_add(1));
         // A shortest chain for a small target has most of its additions in the dictionary.
@@ -69,7 +63,10 @@ impl Start<'_> {
             ..FEW_BITS => 1 + bits / 5,
             _ => (2 * width_of(size as u64)).clamp(1, 1 + bits / 12),
         };
-        let width = narrowest + self.random.below((bits / 3).min(16));
+        // A step on the way to the top is a digit for about a third of a step, so a longer sum
+        // wants a longer way.
+        let narrowest = narrowest.max((random_bits / 22).min(most_digits.saturating_mul(2)));
+        let width = (narrowest + self.random.below((bits / 3).min(16))).min(WORD_BITS - 2);
 
         let ones = head.periodic_prefix(1);
         let gap = (1..head.len().min(WORD_BITS)).take_while(|&at| head.lead(at + 1) == 1 << at);
@@ -134,10 +131,16 @@ impl Start<'_> {
     fn climb(&mut self, target: u64) {
         let target = if self.random.one_in(4) { target >> target.trailing_zeros() } else { target };
         let few_terms = self.layout.head.len() + self.layout.tail.len() < FEW_BITS;
-        // What a spare digit is worth.
-        let worth = if few_terms { 0 } else { self.random.below(4) as u64 * STEP / 16 };
-        let weights = Weights { mul: STEP - worth, ..self.weights };
-        let adds = weights.square > STEP * 3 / 4;
+        // Additions make spare digits. They are no bargain where doublings are cheap, and they gain
+        // fewer bits for their depth.
+        let weights = self.goal.weights.scaled();
+        let adds = weights.square > STEP * 3 / 4
+            && (self.goal.max_depth.is_none() || self.random.one_in(4));
+        // A spare digit is worth more to a long sum, and less among many.
+        let changes = (self.layout.head.changes() + self.layout.tail.changes()) as u64;
+        let most = (changes * STEP / (25 * width_of(target)) as u64).min(STEP * 3 / 4);
+        let worth = if few_terms || !adds { 0 } else { self.random.below(most as usize) as u64 };
+        let weights = Weights { mul: STEP - worth, ..weights };
         let (mut best, mut sums) = ((u64::MAX, Vec::new()), Vec::new());
         for _ in 0..(self.tries as u64).min(target / 2 + 1) {
             let doublings = descend(target, adds, &mut sums, self.random);
@@ -164,45 +167,4 @@ impl Start<'_> {
             self.dictionary.insert(Entry::join(pattern, pair[0], pair[1] - pair[0]));
         }
     }
-}
-
-/// Lists the sums of a chain for `target` from the top, by Euclid's algorithm with a random
-/// partner. Returns about how many doublings it has. If it `adds`, it prefers additions to them.
-fn descend(target: u64, adds: bool, sums: &mut Vec<u64>, random: &mut Random) -> usize {
-    sums.clear();
-    let (mut larger, mut smaller, mut doublings, mut shared) = (target, target, 0, 0);
-    while larger > 1 {
-        if smaller == larger {
-            (smaller, shared) = (partner(larger, adds, random), 0);
-        }
-        // Up to three times, adding takes no more steps than doubling, and each sum is a digit.
-        let shift = match larger / smaller {
-            2 | 3 if adds && larger != 2 * smaller => 0,
-            quotient => quotient.ilog2() as usize,
-        };
-        let rest = larger - (smaller << shift);
-        doublings += shift.saturating_sub(shared);
-        if rest == 0 {
-            larger = smaller;
-        } else {
-            sums.push(larger);
-            shared = if rest < smaller { 0 } else { shared.max(shift) };
-            (larger, smaller) = (smaller.max(rest), smaller.min(rest));
-        }
-    }
-    doublings
-}
-
-/// A number up to half of `target`. For a chain that `adds`, their ratio mostly begins with the
-/// quotients that waste least, which leaves only the lower half of the descent to chance.
-fn partner(target: u64, adds: bool, random: &mut Random) -> u64 {
-    if !adds || random.one_in(4) {
-        return 1 + ((u128::from(target / 2) * random.below(1 << 31) as u128) >> 31) as u64;
-    }
-    let (mut larger, mut smaller) = (1u128, 1u128);
-    while larger * larger < u128::from(target) {
-        (larger, smaller) = (random.pick(&THRIFTY_QUOTIENTS) * larger + smaller, larger);
-    }
-    let partner = (u128::from(target) * smaller / larger) as u64 + random.below(2) as u64;
-    partner.min(target - partner.min(target)).max(1)
 }
