@@ -1,4 +1,4 @@
-//! The measured lengths, in `heuristic/lengths.csv`, and the table of `heuristic.md`.
+//! The measured lengths, in `heuristic/lengths.csv`, and the tables of `heuristic.md`.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -7,8 +7,8 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
-use super::Exponent;
 use super::records::Records;
+use super::{Exponent, FEW_TEMPORARIES};
 use crate::report::{Table, grouped, row};
 
 pub(super) const PAGE: &str = "heuristic.md";
@@ -17,11 +17,13 @@ const LENGTHS: &str = "heuristic/lengths.csv";
 const MARKER: &str = "<!-- `cargo xtask exponents` writes the rest of this page. -->\n";
 
 #[derive(Clone, Default, Deserialize, Serialize)]
-struct Measured {
+pub(super) struct Measured {
     name: String,
-    default: Option<usize>,
-    long: Option<usize>,
-    long_seconds: Option<u64>,
+    pub(super) default: Option<usize>,
+    pub(super) long: Option<usize>,
+    /// How long that search ran.
+    pub(super) long_seconds: Option<u64>,
+    pub(super) few_temporaries: Option<usize>,
 }
 
 pub(super) struct Comparison {
@@ -49,16 +51,10 @@ impl Comparison {
         Ok(Self { docs, prose: prose.into(), measured })
     }
 
-    /// Replaces the long column if `seconds` gives its time limit, or else the default column.
-    pub(super) fn set(&mut self, exponents: &[Exponent], lengths: &[usize], seconds: Option<u64>) {
-        for (Exponent { name, .. }, &length) in exponents.iter().zip(lengths) {
-            let blank = Measured { name: name.clone(), ..Measured::default() };
-            let row = self.measured.entry(name.clone()).or_insert(blank);
-            match seconds {
-                Some(_) => (row.long, row.long_seconds) = (Some(length), seconds),
-                None => row.default = Some(length),
-            }
-        }
+    /// The figures of `exponent`, to be replaced.
+    pub(super) fn row(&mut self, exponent: &Exponent) -> &mut Measured {
+        let row = self.of(exponent);
+        self.measured.entry(exponent.name.clone()).or_insert(row)
     }
 
     pub(super) fn write(&self, exponents: &[Exponent], records: &Records) -> Result<()> {
@@ -74,38 +70,75 @@ impl Comparison {
         Ok(())
     }
 
-    /// The page's prose, then its table.
+    /// The page's prose, then its tables.
     pub(super) fn page(&self, exponents: &[Exponent], records: &Records) -> Result<String> {
-        let seconds = exponents.iter().find_map(|exponent| self.of(exponent).long_seconds);
-        let long = seconds.map_or("Long".into(), |seconds| format!("`--time-limit {seconds}`"));
-        let header = ["Exponent", "Bits", "Crate", "Go", "Published", "Default", &long, "Kept"];
+        let (known, shipped) = (self.known(exponents, records)?, self.shipped(exponents));
+        let (prose, known, shipped) = (&self.prose, known.markdown(), shipped.markdown());
+        Ok(format!(
+            "{prose}{MARKER}\n{known}\n### Chains that libraries ship\n\n{shipped}\n[CSV]({LENGTHS})\n"
+        ))
+    }
+
+    fn known(&self, exponents: &[Exponent], records: &Records) -> Result<Table> {
+        let few = format!("{FEW_TEMPORARIES} temporaries");
+        let header =
+            ["Exponent", "Bits", "Crate", "Go", "Published", "Default", &few, "Longer", "Kept"];
         let mut table = Table::new(&header);
-        let (mut totals, mut beaten) = ([Some(0); 5], 0);
+        let (mut totals, mut kept, mut count) = ([Some(0); 5], 0, 0);
         for exponent in exponents {
-            let Exponent { name, rust_addchain, go_addchain, best_published, .. } = exponent;
-            let Measured { default, long, .. } = self.of(exponent);
-            let lengths =
-                [Some(*rust_addchain), Some(*go_addchain), Some(*best_published), default, long];
-            for (total, length) in totals.iter_mut().zip(lengths) {
-                *total = total.zip(length).map(|(total, length)| total + length);
-            }
+            let Exponent { name, published, tools: Some([rust, go]), .. } = exponent else {
+                continue;
+            };
+            let Measured { default, long, long_seconds, few_temporaries, .. } = self.of(exponent);
+            let lengths = [Some(*rust), Some(*go), Some(*published), default, few_temporaries];
+            let long = long.zip(long_seconds).map(|(length, time)| format!("{length} in {time} s"));
             let record = records.length(exponent)?;
-            beaten += usize::from(record.is_some());
+            (kept, count) = (kept + usize::from(record.is_some()), count + 1);
             let link = record.map(|length| format!("[{length}](../datasets/records/{name}.acc)"));
-            let label = row![format!("`{name}`"), exponent.value.bits()];
-            table.push([label, cells(lengths), row![link.unwrap_or_default()]].concat());
+            let ends = row![long.unwrap_or_default(), link.unwrap_or_default()];
+            table.push([label(exponent), counted(lengths, &mut totals), ends].concat());
         }
-        let beaten = format!("{beaten} of {}", exponents.len());
-        table.push([row!["Total", ""], cells(totals), row![beaten]].concat());
-        Ok(format!("{}{MARKER}\n{}\n[CSV]({LENGTHS})\n", self.prose, table.markdown()))
+        table.push(
+            [row!["Total", ""], cells(totals), row!["", format!("{kept} of {count}")]].concat(),
+        );
+        Ok(table)
+    }
+
+    fn shipped(&self, exponents: &[Exponent]) -> Table {
+        let mut table = Table::new(&["Exponent", "Bits", "`--ops`", "Shipped", "Default"]);
+        let mut totals = [Some(0); 2];
+        for exponent in exponents.iter().filter(|exponent| exponent.tools.is_none()) {
+            let lengths = [Some(exponent.published), self.of(exponent).default];
+            table.push(
+                [label(exponent), row![exponent.ops], counted(lengths, &mut totals)].concat(),
+            );
+        }
+        table.push([row!["Total", "", ""], cells(totals)].concat());
+        table
     }
 
     fn of(&self, exponent: &Exponent) -> Measured {
-        self.measured.get(&exponent.name).cloned().unwrap_or_default()
+        let blank = || Measured { name: exponent.name.clone(), ..Measured::default() };
+        self.measured.get(&exponent.name).cloned().unwrap_or_else(blank)
     }
 }
 
+fn label(exponent: &Exponent) -> Vec<String> {
+    row![format!("`{}`", exponent.name), grouped(exponent.value.bits())]
+}
+
+/// The cells of `lengths`, which are added to `totals`.
+fn counted<const N: usize>(
+    lengths: [Option<usize>; N],
+    totals: &mut [Option<usize>; N],
+) -> Vec<String> {
+    for (total, length) in totals.iter_mut().zip(lengths) {
+        *total = total.zip(length).map(|(total, length)| total + length);
+    }
+    cells(lengths)
+}
+
 /// A length that was not measured is a dash, and so is a total that lacks one.
-fn cells(lengths: [Option<usize>; 5]) -> Vec<String> {
+fn cells<const N: usize>(lengths: [Option<usize>; N]) -> Vec<String> {
     lengths.map(|length| length.map_or("–".into(), |length| grouped(length as u64))).into()
 }

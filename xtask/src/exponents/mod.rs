@@ -8,8 +8,8 @@ mod tests;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
-use minchain_core::{BigUint, Limits};
+use anyhow::{Result, ensure};
+use minchain_core::{BigUint, CancelToken, Limits, Ops, Progress};
 use minchain_formats::parse_target;
 use minchain_heuristic::{Effort, Options, search};
 
@@ -17,22 +17,33 @@ use self::comparison::Comparison;
 use self::records::Records;
 use crate::{datasets, published};
 
+/// The limit of [`Column::Temporaries`].
+const FEW_TEMPORARIES: usize = 10;
+
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// The column to measure again; the other keeps its figures [default: both]
+    /// The column to measure again; the others keep their figures [default: all]
     #[arg(long, value_enum, value_name = "COLUMN")]
     only: Option<Column>,
+    /// Measures only the exponents whose names begin so
+    #[arg(long, value_delimiter = ',', value_name = "NAMES")]
+    rows: Vec<String>,
     /// The long column's time for each exponent
-    #[arg(long, default_value_t = 60, value_name = "SECONDS")]
+    #[arg(long, default_value_t = 120, value_name = "SECONDS")]
     #[arg(value_parser = clap::value_parser!(u64).range(1..))]
     time_limit: u64,
+    /// Gives every exponent the long column's whole time, and not just those that trail
+    #[arg(long)]
+    beyond_published: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Column {
     /// The default effort, whose chains are the same on any machine
     Default,
-    /// The search that goes on until the time limit
+    /// The quick effort, with at most 10 temporaries
+    Temporaries,
+    /// Where the default is longer than the published chain, a search until it no longer is
     Long,
 }
 
@@ -40,48 +51,101 @@ enum Column {
 struct Exponent {
     name: String,
     value: BigUint,
-    go_addchain: usize,
-    rust_addchain: usize,
-    best_published: usize,
+    ops: Ops,
+    /// The shortest length that we found in print, or that of the chain that a library ships.
+    published: usize,
+    /// The lengths of the `addchain` crate and of the Go tool; a shipped chain has none beside it.
+    tools: Option<[usize; 2]>,
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let (exponents, records) = (exponents()?, records());
+    for row in &args.rows {
+        let is_known = exponents.iter().any(|exponent| exponent.name.starts_with(row));
+        ensure!(is_known, "no exponent's name begins with {row:?}");
+    }
+    let is_chosen = |exponent: &&Exponent| {
+        args.rows.is_empty() || args.rows.iter().any(|row| exponent.name.starts_with(row))
+    };
     let mut comparison = Comparison::read(docs())?;
-    for column in args.only.map_or(vec![Column::Default, Column::Long], |only| vec![only]) {
-        let seconds = (column == Column::Long).then_some(args.time_limit);
-        let lengths = exponents.iter().map(|exponent| measure(exponent, seconds, &records));
-        comparison.set(&exponents, &lengths.collect::<Result<Vec<_>>>()?, seconds);
-        comparison.write(&exponents, &records)?;
+    let all = vec![Column::Default, Column::Temporaries, Column::Long];
+    for column in args.only.map_or(all, |only| vec![only]) {
+        for exponent in exponents.iter().filter(is_chosen) {
+            let row = comparison.row(exponent);
+            let trails = row.default.is_none_or(|length| length > exponent.published);
+            let length = |options, limits| measure(exponent, options, &limits, &records).map(Some);
+            match column {
+                Column::Default => row.default = length(Options::default(), Limits::default())?,
+                _ if exponent.tools.is_none() => {}
+                Column::Temporaries => {
+                    let options = Options::default().with_max_temporaries(FEW_TEMPORARIES);
+                    row.few_temporaries =
+                        length(options.with_effort(Effort::Quick), Limits::default())?;
+                }
+                Column::Long if trails || args.beyond_published => {
+                    let options = Options::default().with_effort(Effort::UntilTimeLimit);
+                    let start = Instant::now();
+                    row.long = length(options, long_limits(exponent, args))?;
+                    row.long_seconds = Some((start.elapsed().as_secs() + 1).min(args.time_limit));
+                }
+                Column::Long => (row.long, row.long_seconds) = (None, None),
+            }
+            comparison.write(&exponents, &records)?;
+        }
     }
     Ok(())
 }
 
-/// The length found in `seconds`, or else at the default effort. A new record is kept.
-fn measure(exponent: &Exponent, seconds: Option<u64>, records: &Records) -> Result<usize> {
-    let (start, limits) = (Instant::now(), Limits::default());
-    let (effort, limits) = match seconds.map(Duration::from_secs) {
-        Some(time) => (Effort::UntilTimeLimit, limits.with_time_limit(time)),
-        None => (Effort::Standard, limits),
-    };
-    let solution = search(&exponent.value, &Options::default().with_effort(effort), &limits)?;
+fn long_limits(exponent: &Exponent, args: &Args) -> Limits {
+    let limits = Limits::default().with_time_limit(Duration::from_secs(args.time_limit));
+    if args.beyond_published {
+        return limits;
+    }
+    let (token, enough) = (CancelToken::default(), exponent.published);
+    limits.with_cancel(token.clone()).with_progress(move |progress| {
+        if matches!(progress, Progress::Best(length) if length <= enough) {
+            token.cancel();
+        }
+    })
+}
+
+/// The length that a search finds. A chain that is shorter than any before is kept.
+fn measure(
+    exponent: &Exponent,
+    options: Options,
+    limits: &Limits,
+    records: &Records,
+) -> Result<usize> {
+    let start = Instant::now();
+    let solution = search(&exponent.value, &options.with_ops(exponent.ops), limits)?;
     let (length, time) = (solution.chain().length(), start.elapsed());
-    let news = if records.offer(exponent, &solution)? { ", a new record" } else { "" };
-    eprintln!("{}: {length} steps in {time:.1?}{news}", exponent.name);
+    // A library's chain is no claim to be the shortest, so beating it is no news.
+    let kept = exponent.tools.is_some() && records.offer(exponent, &solution)?;
+    eprintln!(
+        "{}: {length} steps in {time:.1?}{}",
+        exponent.name,
+        if kept { ", kept" } else { "" }
+    );
     Ok(length)
 }
 
+/// The well-known exponents, and then those whose chains libraries ship.
 fn exponents() -> Result<Vec<Exponent>> {
-    let exponent = |row: &published::Row| {
+    let exponent = |row: &published::Row, length: &str, tools| {
         Ok(Exponent {
             name: row.get("name")?,
             value: parse_target(row.text("exponent"))?,
-            go_addchain: row.get("go_addchain")?,
-            rust_addchain: row.get("rust_addchain")?,
-            best_published: row.get("best_published")?,
+            ops: if row.text("ops") == "add-sub" { Ops::AddSub } else { Ops::Add },
+            published: row.get(length)?,
+            tools,
         })
     };
-    published::read("published/crypto_exponents")?.iter().map(exponent).collect()
+    let known = published::read("published/crypto_exponents")?.into_iter().map(|row| {
+        let tools = [row.get("rust_addchain")?, row.get("go_addchain")?];
+        exponent(&row, "best_published", Some(tools))
+    });
+    let shipped = published::read("published/shipped_exponents")?;
+    known.chain(shipped.iter().map(|row| exponent(row, "shipped_length", None))).collect()
 }
 
 fn records() -> Records {

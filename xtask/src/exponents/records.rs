@@ -35,7 +35,7 @@ impl Records {
 
     /// Keeps `solution` if it beats the published length and the record; returns whether it does.
     pub(super) fn offer(&self, exponent: &Exponent, solution: &Solution) -> Result<bool> {
-        let to_beat = self.length(exponent)?.unwrap_or(usize::MAX).min(exponent.best_published);
+        let to_beat = self.length(exponent)?.unwrap_or(usize::MAX).min(exponent.published);
         if solution.chain().length() >= to_beat {
             return Ok(false);
         }

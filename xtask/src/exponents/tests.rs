@@ -4,9 +4,9 @@ use minchain_core::{Chain, Costs, Ops, Solution, Stop};
 
 use super::*;
 
-fn fifteen(best_published: usize) -> Exponent {
+fn fifteen(published: usize) -> Exponent {
     let (name, value) = ("fifteen".into(), 15u8.into());
-    Exponent { name, value, go_addchain: 8, rust_addchain: 9, best_published }
+    Exponent { name, value, ops: Ops::Add, published, tools: Some([9, 8]) }
 }
 
 fn solution(values: &[u32]) -> Solution {
@@ -20,7 +20,7 @@ fn every_record_is_a_chain_that_beats_the_published_length() {
     let mut verified = 0;
     for exponent in exponents().unwrap() {
         if let Some(length) = records().length(&exponent).unwrap() {
-            assert!(length < exponent.best_published, "{}", exponent.name);
+            assert!(length < exponent.published, "{}", exponent.name);
             verified += 1;
         }
     }
@@ -57,13 +57,16 @@ fn a_column_is_replaced_without_the_other() {
     fs::copy(docs().join(comparison::PAGE), &page).unwrap();
     fs::create_dir(folder.path().join("heuristic")).unwrap();
     fs::write(folder.path().join("heuristic/lengths.csv"), "").unwrap();
-    let measured = |length, seconds| {
+    let exponents = [fifteen(7), Exponent { name: "shipped".into(), tools: None, ..fifteen(6) }];
+    let measured = |change: fn(&mut comparison::Measured)| {
         let mut comparison = Comparison::read(folder.path().into()).unwrap();
-        comparison.set(&[fifteen(7)], &[length], seconds);
-        comparison.write(&[fifteen(7)], &Records::new(folder.path().into())).unwrap();
+        exponents.iter().for_each(|exponent| change(comparison.row(exponent)));
+        comparison.write(&exponents, &Records::new(folder.path().into())).unwrap();
         fs::read_to_string(&page).unwrap()
     };
-    assert!(measured(6, None).contains("| `fifteen` | 4 | 9 | 8 | 7 | 6 | – |"));
-    let text = measured(5, Some(12));
-    assert!(text.contains("| 7 | 6 | 5 |") && text.contains("| `--time-limit 12` |"));
+    let text = measured(|row| row.default = Some(6));
+    assert!(text.contains("| `fifteen` | 4 | 9 | 8 | 7 | 6 | – |"));
+    assert!(text.contains("| `shipped` | 4 | add | 6 | 6 |"));
+    let text = measured(|row| (row.long, row.long_seconds) = (Some(5), Some(12)));
+    assert!(text.contains("| 7 | 6 | – | 5 in 12 s |"));
 }

@@ -11,22 +11,44 @@ fn quick_length(target: &BigUint) -> usize {
     solve(target, quick()).chain().length()
 }
 
-#[test]
-fn cryptographic_exponents_beat_the_published_total() {
+type Row = HashMap<String, String>;
+
+fn exponents() -> Vec<(BigUint, Row)> {
     let path =
         concat!(env!("CARGO_MANIFEST_DIR"), "/../../datasets/published/crypto_exponents.csv");
-    let rows: Vec<HashMap<String, String>> =
-        csv::Reader::from_path(path).unwrap().deserialize().map(Result::unwrap).collect();
-    let figure = |row: &HashMap<_, String>, column: &str| row[column].parse::<usize>().unwrap();
-    let lengths = rows.par_iter().map(|row| {
-        let digits = row["exponent"].trim_start_matches("0x");
-        let target = BigUint::parse_bytes(digits.as_bytes(), 16).unwrap();
-        let (length, least_effort) = (quick_length(&target), solve(&target, minimal()));
-        assert!(least_effort.chain().length() < figure(row, "rust_addchain"), "{}", row["name"]);
-        assert!(length <= figure(row, "go_addchain"), "{}: {length}", row["name"]);
+    let rows = csv::Reader::from_path(path).unwrap().into_deserialize().map(Result::unwrap);
+    let value = |row: &Row| BigUint::parse_bytes(&row["exponent"].as_bytes()[2..], 16).unwrap();
+    rows.map(|row| (value(&row), row)).collect()
+}
+
+fn figure(row: &Row, column: &str) -> usize {
+    row[column].parse().unwrap()
+}
+
+fn total(column: &str) -> usize {
+    exponents().iter().map(|(_, row)| figure(row, column)).sum()
+}
+
+#[test]
+fn cryptographic_exponents_beat_the_published_total() {
+    let lengths = exponents().into_par_iter().map(|(target, row)| {
+        let length = quick_length(&target);
+        assert!(length <= figure(&row, "go_addchain"), "{}: {length}", row["name"]);
         length
     });
-    assert!(lengths.sum::<usize>() < rows.iter().map(|row| figure(row, "best_published")).sum());
+    assert!(lengths.sum::<usize>() < total("best_published"));
+}
+
+#[test]
+fn the_least_effort_in_ten_temporaries_beats_the_other_tools() {
+    let lengths = exponents().into_par_iter().map(|(target, row)| {
+        let [free, few] = [None, Some(10)]
+            .map(|most| solve(&target, minimal().with_max_temporaries(most)).chain().clone());
+        assert!(free.length() < figure(&row, "rust_addchain"), "{}", row["name"]);
+        assert!(few.temporaries() <= 10, "{}", row["name"]);
+        few.length()
+    });
+    assert!(lengths.sum::<usize>() < total("go_addchain"));
 }
 
 /// The lengths are those of Michael McLoughlin's `addchain`. To match them, a repeat that is longer
