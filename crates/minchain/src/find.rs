@@ -3,7 +3,6 @@
 use std::slice;
 
 use minchain_core::{BigUint, Limits, Ops, Solution};
-use minchain_heuristic::Effort;
 use minchain_search::papers::BahigKotb;
 
 use crate::contest::Contest;
@@ -85,11 +84,7 @@ impl Request {
             }
             (.., false) if self.star => star::window_chain(target)?,
             (.., true) => self.shortest(target, limits)?,
-            (.., false) => {
-                let has_time = self.time_limit.is_some();
-                let effort = if has_time { Effort::UntilTimeLimit } else { Effort::Standard };
-                self.short(target, effort, limits)?
-            }
+            (.., false) => self.find_short(target, limits)?,
         })
     }
 

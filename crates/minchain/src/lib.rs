@@ -39,6 +39,7 @@ mod request;
 mod rules;
 mod run;
 mod sequence;
+mod short;
 pub mod sizes;
 mod sources;
 mod star;

@@ -167,6 +167,15 @@ impl Sources {
         Ok(())
     }
 
+    /// The narrow passes, as [`Request::find`] runs them for the length alone.
+    pub(crate) fn shorten(&self, judge: &mut Judge, run: &Run) -> Result<(), Error> {
+        let applies = self.request.has_narrow_passes(self.largest()) && !judge.is_settled(None);
+        if let Some(best) = judge.best(None).filter(|_| applies) {
+            judge.offer(self.request.shortened(best, &run.limits)?);
+        }
+        Ok(())
+    }
+
     /// Whether an exact search that cannot run to its end may well gain something.
     fn is_worth_an_attempt(&self) -> bool {
         let Request { ops, engine, max_temporaries, .. } = self.request;

@@ -127,6 +127,8 @@ impl Survey {
             self.sources.prove(judge, None, run)
         } else if self.sources.request.exact {
             Ok(())
+        } else if self.relaxed.is_none() {
+            self.sources.shorten(judge, run)
         } else {
             self.sources.attempt(judge, None, run)
         }

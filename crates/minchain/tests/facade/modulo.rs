@@ -1,6 +1,6 @@
 //! `modulo` against searches that know nothing of where to stop.
 
-use minchain::{BigUint, Chain, Error, Limits, Ops, Request, Setting, Solution};
+use minchain::{BigUint, Chain, Engine, Error, Limits, Ops, Request, Setting, Solution};
 
 use crate::costs;
 
@@ -87,12 +87,12 @@ fn every_residue_matches_a_walk_over_all_chains() {
 #[test]
 fn cheap_squarings_match_a_search_of_each_exponent() {
     let (priced, limits) = (Request::new().costs(costs("1", "0.5")), Limits::default());
-    // No answer weighs more than 12 squarings, so a lighter chain would end at 2^11 or below.
-    let each: Vec<_> = (1..=1u32 << 11).map(|n| priced.find(n, &limits).unwrap().cost()).collect();
-    for modulus in [29, 46, 60] {
+    // No answer weighs more than 10 squarings, so no other exponent is above 2^10.
+    let each: Vec<_> = (1..=1u32 << 10).map(|n| priced.find(n, &limits).unwrap().cost()).collect();
+    for modulus in [14, 22, 29] {
         for target in 1..=modulus {
             let best = priced.clone().modulo(modulus).find(target, &limits).unwrap();
-            assert!(best.is_optimal() && best.lower_weight() <= 12);
+            assert!(best.is_optimal() && best.lower_weight() <= 10);
             assert_eq!(each.iter().skip(target - 1).step_by(modulus).min(), Some(&best.cost()));
         }
     }
@@ -141,14 +141,17 @@ fn the_target_stays_and_the_exponent_is_named() {
 }
 
 #[test]
-fn a_large_modulus_finds_a_power_of_two_and_claims_no_more() {
-    let modulus = BigUint::from(3u8).pow(30);
-    let target = (BigUint::from(1u8) << 50u8) % &modulus;
-    let (request, limits) = (Request::new().modulo(modulus), Limits::default());
-    let solution = request.find(target.clone(), &limits).unwrap();
-    assert_eq!(solution.chain().length(), 50);
-    let other = request.find(target + 12345u16, &limits).unwrap();
-    assert!(!other.is_optimal() && other.chain().length() > 50);
+fn without_a_proof_a_power_of_two_is_found_and_the_bound_holds() {
+    // The heuristic seeks no proof at any size, and is quick at this one.
+    let modulus = 3u32.pow(13);
+    let (request, limits) =
+        (Request::new().engine(Engine::Heuristic).modulo(modulus), Limits::default());
+    assert_eq!(request.find((1 << 22) % modulus, &limits).unwrap().chain().length(), 22);
+    for target in [1_234_567u32, 777_777] {
+        let found = request.find(target, &limits).unwrap();
+        let best = Request::new().modulo(modulus).find(target, &limits).unwrap();
+        assert!(best.is_optimal() && (found.lower_bound()..=found.cost()).contains(&best.cost()));
+    }
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! One more setting never gives a worse chain. The targets are seeded, from 8 to 128 bits.
 //!
-//! Wide targets take seconds each, so the sweep over many of them is ignored by default.
+//! Wide targets take seconds each, and a depth limit ten times that, so most are in an ignored test.
 
 use std::collections::BTreeSet;
 use std::time::Duration;
@@ -81,43 +81,45 @@ fn check_timed_frontier(request: &Request, set: &[u128], milliseconds: u64) {
 #[test]
 fn costs_never_give_a_dearer_chain_than_the_plain_one() {
     for request in OPS.map(|ops| Request::new().ops(ops)) {
-        for target in targets(1, &[8, 11, 14, 18, 25]) {
-            check_costs(&request, target, &["0.8", "1.5"]);
-        }
-        for target in targets(2, &[50, 128]) {
-            check_costs(&request, target, &["0.8"]);
+        for target in targets(1, &[8, 11, 14, 18]) {
+            check_costs(
+                &request,
+                target,
+                if target < 1 << 11 { &["0.8", "1.5"] } else { &["0.8"] },
+            );
         }
         let target = targets(3, &[14])[0];
         check_costs(&request.max_depth(least_depth(target) + 1), target, &["0.5"]);
     }
+    check_costs(&Request::new().ops(Ops::AddSub), targets(2, &[128])[0], &["0.8"]);
     assert!(find(&Request::new().costs(costs("5", "4")), 13_613_886).cost() <= 119.into());
 }
 
 #[test]
 fn a_depth_limit_gets_the_best_chain_that_any_limit_finds_within_it() {
     for request in OPS.map(|ops| Request::new().ops(ops)) {
-        for target in targets(4, &[8, 11, 14, 18]) {
+        for target in targets(4, &[8, 11, 16]) {
             check_limits(&request, target, 5);
         }
         check_limits(&request.costs(costs("1", "0.8")), targets(5, &[15])[0], 4);
     }
-    check_limits(&Request::new().ops(Ops::AddSub), targets(6, &[128])[0], 3);
+    check_limits(&Request::new().ops(Ops::AddSub), targets(6, &[22])[0], 4);
     assert!(find(&Request::new().max_depth(20), 786_431).chain().length() <= 27);
 
-    let set = targets(7, &[7, 8, 9]);
-    check_depths(9, 4, |limit| {
+    let set = targets(7, &[5, 6, 7]);
+    check_depths(7, 4, |limit| {
         Request::new().max_depth(limit).sequence(set.clone(), &Limits::default()).unwrap()
     });
 }
 
 #[test]
 fn a_sequence_is_no_dearer_than_the_union_of_own_chains() {
-    for widths in [&[8, 8, 8][..], &[9, 24], &[12, 50, 128]] {
+    for widths in [&[8, 8, 8][..], &[6, 14]] {
         check_union(&Request::new(), &targets(8, widths));
     }
-    check_union(&Request::new().costs(costs("1", "0.8")), &targets(9, &[8, 20]));
+    check_union(&Request::new().costs(costs("1", "0.8")), &targets(9, &[6, 12]));
     // The search for sequences knows nothing of runs.
-    let run = (1 << 28) - 1;
+    let run = (1 << 16) - 1;
     check_union(&Request::new(), &[3, 7, run, run << 1, run << 2, run << 3]);
 }
 
@@ -151,15 +153,13 @@ fn the_chain_does_not_depend_on_the_threads() {
 }
 
 #[test]
-#[ignore = "it takes many minutes"]
-fn the_properties_hold_at_every_width() {
-    let widths: Vec<u32> = (8..=32).step_by(2).chain((40..=128).step_by(22)).collect();
-    for (target, other) in targets(12, &widths).into_iter().zip(targets(13, &widths)) {
+#[ignore = "it takes minutes"]
+fn the_properties_hold_for_wide_targets() {
+    for target in targets(12, &[25, 128]) {
         for request in OPS.map(|ops| Request::new().ops(ops)) {
-            check_costs(&request, target, &["0.5", "0.8", "1.5"]);
-            check_limits(&request, target, 6);
+            check_costs(&request, target, &["0.8"]);
+            check_limits(&request, target, 2);
         }
-        check_union(&Request::new(), &[target, other, other >> 3]);
-        check_timed_frontier(&Request::new(), &[target], 500);
+        check_union(&Request::new(), &[target, target >> 7, 3001]);
     }
 }

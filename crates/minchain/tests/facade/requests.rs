@@ -88,6 +88,15 @@ fn frontiers_agree() {
 }
 
 #[test]
+fn narrow_passes_follow_the_heuristic_and_prove_nothing() {
+    let (target, limits) = (0x1_1040_280Bu64, Limits::default());
+    let alone = Request::new().engine(Engine::Heuristic).find(target, &limits).unwrap();
+    let found = Request::new().find(target, &limits).unwrap();
+    let exact = Request::new().exact(true).find(target, &limits).unwrap();
+    assert_eq!((found.cost(), found.lower_bound()), (exact.cost(), alone.lower_bound()));
+}
+
+#[test]
 fn star_chains_at_any_size() {
     let (request, limits) = (Request::new().star(true), Limits::default());
     assert_eq!(request.find(12509u32, &limits).unwrap().chain().length(), 18);

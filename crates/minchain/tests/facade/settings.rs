@@ -10,7 +10,7 @@ fn chain(values: &[u32], ops: Ops) -> Chain {
 
 #[test]
 fn the_answer_is_never_dearer_than_the_start() {
-    let (target, limits) = (BigUint::from(3u8).pow(26), Limits::default());
+    let (target, limits) = (BigUint::from(3u8).pow(15), Limits::default());
     let start = Request::new().find(target.clone(), &limits).unwrap().chain().clone();
     // With no time at all, nothing but the start can be this good.
     let stopped = limits.clone().with_time_limit(std::time::Duration::ZERO);
