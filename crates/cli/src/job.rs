@@ -9,15 +9,8 @@ use anyhow::{Context, Result, ensure};
 use minchain::{Limits, Request, Task};
 use minchain_formats::Targets;
 use minchain_jobs::{Checkpoint, Identity, Job, Slurm, Worker};
-use sha2::{Digest, Sha256};
 
 use crate::args::{Command, Invocation};
-
-/// Names the way in which all engines cut their work. It is not the release's version, since a
-/// checkpoint must outlive an upgrade.
-const CUT: &str = "cut 1";
-/// A longer list of targets is named by its digest.
-const MAX_LISTED_BYTES: usize = 200;
 
 /// A checkpoint, a Slurm driver or a Slurm task. Dropping it saves its work, too.
 pub(crate) struct OpenJob {
@@ -67,13 +60,11 @@ impl OpenJob {
         let Some(folder) = &options.checkpoint else { return Ok(Self::none()) };
         check(invocation, request, task, targets)?;
         let listing = targets.listing();
-        let named = match listing.len() {
-            ..=MAX_LISTED_BYTES => listing.trim_end().replace('\n', " "),
-            _ => format!("{} targets with SHA-256 {:x}", targets.count(), Sha256::digest(&listing)),
-        };
         let frontier = if task == Task::Frontier { " frontier" } else { "" };
-        let identity = format!("{}{frontier} {named} {}", invocation.command, request.identity());
-        let identity = describe(Identity::new(identity, CUT));
+        let command = format!("{}{frontier}", invocation.command);
+        let identity =
+            Identity::of_command(&command, &listing, targets.count(), &request.identity());
+        let identity = describe(identity);
         if options.slurm_worker {
             let worker = Worker::open(folder, &identity)?;
             return Ok(Self { cpus: Some(worker.cpus()), job: Some(Arc::new(worker)) });
@@ -113,14 +104,7 @@ impl Drop for OpenJob {
 
 fn check(invocation: &Invocation, request: &Request, task: Task, targets: &Targets) -> Result<()> {
     let options = &invocation.options;
-    ensure!(
-        request.is_resumable(),
-        "--checkpoint does not apply here: this engine does not cut its work into units; the default one does"
-    );
-    ensure!(
-        task != Task::Find || targets.largest().is_none_or(|largest| request.proves(largest)),
-        "--checkpoint does not apply here: it keeps the work of a proof, and this request seeks none without --exact"
-    );
+    targets.largest().map_or(Ok(()), |largest| request.check_checkpoint(task, largest))?;
     // A task finds its round by replaying those before it, so none of them may be left unfinished.
     if options.slurm.is_some() && options.time_limit.is_some() {
         ensure!(

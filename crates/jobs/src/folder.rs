@@ -3,18 +3,16 @@
 use std::collections::BTreeMap;
 use std::fs::{self, File, TryLockError};
 use std::io::{self, ErrorKind};
-use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use minchain_core::round::{Report, Round};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
-use sha2::{Digest, Sha256};
 
 use crate::error::failed_to;
 use crate::mixed::Mixed;
 use crate::piece::{Piece, RoundId};
-use crate::{JobsError, file};
+use crate::{Identity, JobsError, file};
 
 const LOCK: &str = "lock";
 const MANIFEST: &str = "request.cbor";
@@ -24,46 +22,6 @@ pub(crate) const DONE: &str = "done-";
 pub(crate) const SLURM: &str = "slurm";
 /// An error message quotes this many characters of a request.
 const QUOTED: usize = 200;
-
-/// Whom a checkpoint belongs to. A folder serves only the request that made it.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Identity {
-    text: String,
-    cut: String,
-    #[serde(skip)]
-    mixed: Mixed,
-}
-
-impl Identity {
-    /// `text` holds all that decides which rounds are run, in a form that users can read. `cut`
-    /// changes whenever the solvers may cut the same request into other rounds.
-    pub fn new(text: impl Into<String>, cut: impl Into<String>) -> Self {
-        Self { text: text.into(), cut: cut.into(), mixed: Mixed::default() }
-    }
-
-    /// Says that the request searches for one target, or for one set of targets together.
-    ///
-    /// Release 0.1.0 stored some outcomes without their target. They are used only for such a request.
-    #[must_use]
-    pub fn with_one_search(mut self) -> Self {
-        self.mixed = Mixed::NOTHING;
-        self
-    }
-
-    /// Says that the request's tables are for `ranges`.
-    ///
-    /// Release 0.1.0 stored a table's outcomes without the end of its range. They are used only if
-    /// that leaves no doubt.
-    #[must_use]
-    pub fn with_tables(mut self, ranges: impl IntoIterator<Item = RangeInclusive<u64>>) -> Self {
-        self.mixed = self.mixed.with_tables(ranges);
-        self
-    }
-
-    pub(crate) fn digest(&self) -> ByteBuf {
-        Sha256::digest(file::to_cbor(self)).to_vec().into()
-    }
-}
 
 /// The body of a file of outcomes.
 #[derive(Serialize, Deserialize)]

@@ -21,6 +21,7 @@ mod checkpoint;
 mod error;
 mod file;
 mod folder;
+mod identity;
 mod journal;
 mod mixed;
 mod piece;
@@ -28,7 +29,7 @@ mod slurm;
 
 pub use checkpoint::Checkpoint;
 pub use error::JobsError;
-pub use folder::Identity;
+pub use identity::Identity;
 use minchain_core::round::Scheduler;
 pub use slurm::{Slurm, Worker};
 
