@@ -29,7 +29,13 @@ pub(crate) fn integer(value: &Bound<'_, PyAny>) -> PyResult<Option<BigInt>> {
 pub(crate) fn target(value: &Bound<'_, PyAny>) -> PyResult<BigUint> {
     match integer(value)?.and_then(|integer| integer.try_into().ok()) {
         Some(target) if target != BigUint::ZERO => Ok(target),
-        _ => parse_target(&spelled(value)?).map_err(bad_input),
+        _ => {
+            let (text, mut doubts) = (spelled(value)?, Targets::new());
+            let target = parse_target(&text).map_err(bad_input)?;
+            doubts.push(&text).map_err(bad_input)?;
+            doubts.warnings().for_each(|warning| tracing::warn!("{warning}"));
+            Ok(target)
+        }
     }
 }
 

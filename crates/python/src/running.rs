@@ -79,10 +79,13 @@ pub(crate) fn receive<T>(receiver: &Receiver<T>) -> PyResult<Option<T>> {
 }
 
 /// Runs a search of microseconds on this thread alone, since waking another would take longer.
-pub(crate) fn here<T: Send>(py: Python<'_>, search: impl FnOnce(Limits) -> T + Send) -> T {
+pub(crate) fn here<T: Send>(
+    py: Python<'_>,
+    search: impl FnOnce(Limits) -> T + Send,
+) -> PyResult<T> {
     thread_local!(static ALONE: OnceCell<Option<ThreadPool>> = const { OnceCell::new() });
     // This makes the thread a pool of one, in which all parallel work then stays.
     let enlist = || ThreadPoolBuilder::new().num_threads(1).use_current_thread().build().ok();
     ALONE.with(|pool| _ = pool.get_or_init(enlist));
-    py.detach(|| search(Limits::default()))
+    warnings::raise(py).map(|()| py.detach(|| search(Limits::default())))
 }

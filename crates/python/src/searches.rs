@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use minchain::{BigUint, Limits, Request, Task};
+use minchain::{BigUint, LengthTable, Limits, Request, Task};
 use minchain_formats::{Targets, modulus_hint};
 use minchain_jobs::{Checkpoint, Identity, Job};
 use pyo3::prelude::*;
@@ -25,7 +25,7 @@ pub(crate) fn find(target: &Bound<'_, PyAny>, settings: &Bound<'_, PyDict>) -> P
     let find = |request: &Request, limits: &Limits| request.find(target.clone(), limits);
     let Settings { request, checkpoint, .. } = &settings;
     if target.bits() <= TINY_BITS && request.is_quick(&target) && checkpoint.is_none() {
-        return running::here(py, |limits| find(request, &limits))
+        return running::here(py, |limits| find(request, &limits))?
             .map(Solution::one)
             .map_err(refused);
     }
@@ -90,7 +90,14 @@ pub(crate) fn table<'py>(
     let compute = |request: &Request, limits: &Limits| request.table(range, limits);
     let table = search(py, &settings, ("table", Task::Table), &targets, compute)?;
     let ops = settings.ops.unwrap_or_default().to_string();
-    Ok((table.first(), PyBytes::new(py, table.lengths()), table.stop().to_string(), ops))
+    // A stopped table may end before its range does.
+    let lengths = PyBytes::new_with(py, targets.count() as usize, |bytes| {
+        let (known, rest) = bytes.split_at_mut(table.lengths().len());
+        known.copy_from_slice(table.lengths());
+        rest.fill(LengthTable::UNKNOWN);
+        Ok(())
+    })?;
+    Ok((table.first(), lengths, table.stop().to_string(), ops))
 }
 
 #[pyfunction]

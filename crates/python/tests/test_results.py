@@ -64,6 +64,11 @@ def test_every_kind_of_target():
     assert minchain.sequence(["3..5", 9]).targets == [3, 4, 5, 9]
 
 
+def test_text_that_may_mean_another_number_warns():
+    with pytest.warns(UserWarning, match="0x010001"):
+        assert minchain.find("010001").target == 10001
+
+
 def test_an_integer_beyond_pythons_limit_on_digits():
     best = minchain.find(2**16000)
     assert (best.target, best.length) == (2**16000, 16000)

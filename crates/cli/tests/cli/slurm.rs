@@ -86,6 +86,12 @@ fn several_targets_with_costs() {
 
 #[test]
 #[ignore = "needs Slurm"]
+fn a_frontier_with_costs() {
+    prints_what_one_machine_prints("find 42063 --frontier --square-cost 0.8 --exact --threads 1");
+}
+
+#[test]
+#[ignore = "needs Slurm"]
 fn held_tasks_are_reported_without_verbose() {
     let folder = tempdir().unwrap();
     let line = format!("{FIND} --slurm 2 --sbatch-arg=--hold");
