@@ -3,6 +3,9 @@
 //! It asks "is there a chain of L steps?" for rising L, and answers by walking reduced graphs under
 //! the pruning [`Rule`]s.
 //!
+//! Its parts, in the order to read them: `walk` makes the graphs, `filter` drops those that cannot
+//! reach the target, `units` cuts a walk for threads, and `seeker` and `attempt` make a round of them.
+//!
 //! ```
 //! use minchain_core::Limits;
 //! use minchain_search::graph::Solver;
