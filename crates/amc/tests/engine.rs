@@ -129,6 +129,17 @@ fn a_limit_proves_nothing() {
 }
 
 #[test]
+fn a_limit_takes_hold_before_a_vast_set_up() {
+    let over = Limits::default().with_time_limit(Duration::ZERO);
+    let table = Engine::new().lengths(1..=(1 << 26) + 1, &over).unwrap();
+    assert_eq!((table.stop(), table.lengths().len()), (Stop::TimeLimit, 1 << 26));
+    let wide = common::seeded_wide(512);
+    let quick = Engine::new().quick(&wide, &over).unwrap();
+    assert_eq!(quick.stop(), Stop::TimeLimit);
+    assert_eq!(quick.chain(), minchain_amc::m_ary(&wide).unwrap().chain());
+}
+
+#[test]
 fn refuses_zero_and_vast_tables() {
     let limits = Limits::default();
     assert_eq!(Engine::new().find(0, &limits), Err(AmcError::Zero));

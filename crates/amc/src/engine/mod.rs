@@ -37,7 +37,8 @@ impl Engine {
     }
 
     /// A short chain for a target of any size, without a search for a proof. It is never longer
-    /// than [`m_ary`]'s or, unless it must be a star chain, than [`factor`](crate::factor)'s.
+    /// than [`m_ary`]'s or, unless it must be a star chain, than [`factor`](crate::factor)'s. The
+    /// latter holds for a target above 2^64 only if `limits` leave the time for it.
     pub fn quick(&self, target: &BigUint, limits: &Limits) -> Result<Solution, AmcError> {
         if self.star_only { m_ary(target) } else { short::quick(target, limits) }
     }
@@ -92,6 +93,9 @@ impl Engine {
     }
 
     /// The length of a shortest chain for each target of `range`.
+    ///
+    /// If `limits` stop it while it sets up a range of over 2^26 targets, the table ends where the
+    /// set-up did, and has no length.
     pub fn lengths(
         &self,
         range: RangeInclusive<u64>,

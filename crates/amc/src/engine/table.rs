@@ -1,11 +1,12 @@
 //! Lengths for a range: one walk for each length serves every target that is still open.
 
 use std::ops::RangeInclusive;
+use std::time::{Duration, Instant};
 
-use minchain_core::round::{self, Outcome, Round};
+use minchain_core::round::{self, Outcome, Report, Round};
 use minchain_core::{LengthTable, Limits, Progress, Stats, Stop};
 use rustc_hash::FxHashSet;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::prefix::{Prefix, Shape};
 use super::search;
@@ -21,6 +22,10 @@ const FIRST_BATCH: usize = 64;
 /// A unit walks this many steps, unless its prefix would then pass the next limit.
 const STEPS_IN_A_UNIT: usize = 5;
 const MOST_STEPS_IN_A_PREFIX: usize = 7;
+/// The bytes of the table that are set up between two looks at the limits.
+const CHUNK: usize = 1 << 26;
+/// How long a stopped walk may go on entering what its finished units found.
+const GRACE: Duration = Duration::from_millis(300);
 
 pub(super) fn lengths(
     range: RangeInclusive<u64>,
@@ -32,13 +37,20 @@ pub(super) fn lengths(
         return Err(AmcError::Zero);
     }
     let count = if range.is_empty() { 0 } else { range.end() - first + 1 };
-    let lengths = allocate(count)?;
+    let mut lengths = reserve(count)?;
+    while (lengths.len() as u64) < count {
+        if let (Err(stop), false) = (limits.check(), lengths.is_empty()) {
+            return Ok(LengthTable::new(first, lengths, stop));
+        }
+        lengths.resize((lengths.len() + CHUNK).min(count as usize), LengthTable::UNKNOWN);
+    }
     let mut table = Table { first, open: lengths.len(), lengths, star_only };
     let stop = table.fill(limits).err().unwrap_or(Stop::Proved);
     Ok(LengthTable::new(first, table.lengths, stop))
 }
 
-fn allocate(count: u64) -> Result<Vec<u8>, AmcError> {
+/// Room for `count` lengths.
+fn reserve(count: u64) -> Result<Vec<u8>, AmcError> {
     let needed = u128::from(count) * u128::from(BYTES_A_TARGET);
     let too_large = AmcError::TableTooLarge { needed_mib: needed.div_ceil(1 << 20) as u64 };
     let mut lengths = Vec::new();
@@ -47,18 +59,23 @@ fn allocate(count: u64) -> Result<Vec<u8>, AmcError> {
     if !fits {
         return Err(too_large);
     }
-    lengths.resize(count as usize, LengthTable::UNKNOWN);
-    lengths.shrink_to_fit();
+    lengths.shrink_to(count as usize);
     Ok(lengths)
 }
 
 #[derive(Serialize)]
 struct Table {
     first: u64,
+    /// They follow from the range and from the rounds before, and are too many to hash each time.
+    #[serde(serialize_with = "by_count")]
     lengths: Vec<u8>,
     /// How many lengths are unknown.
     open: usize,
     star_only: bool,
+}
+
+fn by_count<S: Serializer>(lengths: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
+    lengths.len().serialize(serializer)
 }
 
 impl Table {
@@ -88,9 +105,13 @@ impl Table {
         }
     }
 
+    /// The open targets. It passes over the closed ones a block at a time, as there may be billions.
     fn open_targets(&self) -> impl DoubleEndedIterator<Item = u64> + '_ {
-        let open = self.lengths.iter().enumerate().filter(|&(_, &l)| l == LengthTable::UNKNOWN);
-        open.map(|(index, _)| self.first + index as u64)
+        const BLOCK: usize = 4096;
+        let blocks = self.lengths.chunks(BLOCK).enumerate();
+        let blocks = blocks.filter(|(_, block)| block.contains(&LengthTable::UNKNOWN));
+        let places = blocks.flat_map(|(index, block)| index * BLOCK..index * BLOCK + block.len());
+        places.map(|place| self.first + place as u64).filter(|&target| self.is_open(target))
     }
 
     /// Walks the chains of `length` steps. Gives up, and says so, once few targets are open.
@@ -111,12 +132,23 @@ impl Table {
         while done < prefixes.len() && self.open > SEARCHES_IN_A_WALK {
             let batch = &prefixes[done..prefixes.len().min(2 * done + FIRST_BATCH)];
             let report = round::run(&Batch { table: self, shape: &shape, batch, done }, limits);
-            let made = report.finished().flat_map(|(_, outcome)| outcome.words());
-            made.for_each(|target| self.set(target, length));
+            self.enter(&report, length, limits)?;
             report.check_complete()?;
             done += batch.len();
         }
         Ok(done == prefixes.len())
+    }
+
+    /// Enters the targets that the units of `report` made. After a long round that takes long too.
+    fn enter(&mut self, report: &Report, length: usize, limits: &Limits) -> Result<(), Stop> {
+        let start = Instant::now();
+        for (_, outcome) in report.finished() {
+            if start.elapsed() > GRACE {
+                limits.check()?;
+            }
+            outcome.words().for_each(|target| self.set(target, length));
+        }
+        Ok(())
     }
 
     fn search_each(&mut self, length: usize, limits: &Limits) -> Result<(), Stop> {

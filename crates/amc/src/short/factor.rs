@@ -1,6 +1,6 @@
 //! The factor method: chains for the factors, and their product (Proposition 6).
 
-use minchain_core::{BigUint, ChainBuilder, Element, Solution, Stop};
+use minchain_core::{BigUint, Chain, ChainBuilder, ChainError, Element, Limits, Solution, Stop};
 use num_prime::nt_funcs::{factorize64, primes};
 use num_traits::{ToPrimitive, Zero};
 
@@ -18,6 +18,15 @@ type Factors = Vec<(u64, usize)>;
 /// that factors. A number above 2^64 with no small factor is treated as a prime is.
 pub fn factor(target: &BigUint) -> Result<Solution, AmcError> {
     check_target(target)?;
+    let chain = factor_chain(target, &Limits::default());
+    unproved(chain.expect("nothing stops a search that has no limits")?, Stop::Effort)
+}
+
+/// The chain of [`factor`] for a valid target, unless `limits` stop the trial divisions.
+pub(super) fn factor_chain(
+    target: &BigUint,
+    limits: &Limits,
+) -> Result<Result<Chain, ChainError>, Stop> {
     let small_primes = primes(TRIAL_LIMIT);
     // Each layer says that the number is its factors times the next number, or else one more.
     let mut layers = Vec::new();
@@ -26,6 +35,7 @@ pub fn factor(target: &BigUint) -> Result<Solution, AmcError> {
         if let Some(word) = rest.to_u64() {
             break word;
         }
+        limits.check()?;
         let factors = divide_out(&mut rest, &small_primes);
         if factors.is_empty() {
             rest -= 1u8;
@@ -41,7 +51,7 @@ pub fn factor(target: &BigUint) -> Result<Solution, AmcError> {
             multiply(&mut builder, value, factors)
         };
     }
-    unproved(builder.finish(&[value])?, Stop::Effort)
+    Ok(builder.finish(&[value]))
 }
 
 fn divide_out(number: &mut BigUint, primes: &[u64]) -> Factors {

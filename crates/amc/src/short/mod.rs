@@ -21,9 +21,11 @@ fn unproved(chain: Chain, stop: Stop) -> Result<Solution, AmcError> {
 
 /// The shortest of the paper's two methods and of a beam search over many dictionaries.
 pub(crate) fn quick(target: &BigUint, limits: &Limits) -> Result<Solution, AmcError> {
-    let (by_digits, by_factors) = (m_ary(target)?, factor(target)?);
-    let mut best =
-        std::cmp::min_by_key(by_digits.chain(), by_factors.chain(), |c| c.length()).clone();
+    let mut best = m_ary(target)?.chain().clone();
+    match factor::factor_chain(target, limits) {
+        Ok(by_factors) => best = std::cmp::min_by_key(best, by_factors?, Chain::length),
+        Err(stop) => return unproved(best, stop),
+    }
     limits.report(Progress::Best(best.length()));
     let dictionaries = dictionaries::for_width(target.bits());
     let plans: Vec<_> =
