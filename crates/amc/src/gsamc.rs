@@ -81,10 +81,11 @@ impl Gsamc {
             };
             let mut ended = Ok(());
             if self.star_first && !self.star_only {
-                ended = self.star_only(true).walk(target, length, limits, &mut work, &mut keep);
+                ended =
+                    self.star_only(true).tree(target, length).walk(limits, &mut work, &mut keep);
             }
             let ended =
-                ended.and_then(|()| self.walk(target, length, limits, &mut work, &mut keep));
+                ended.and_then(|()| self.tree(target, length).walk(limits, &mut work, &mut keep));
             (found, ended)
         })?;
         Ok(solution.with_stats(work.stats()))
@@ -102,7 +103,8 @@ impl Gsamc {
         let mut stream = Stream::new(visit);
         let mut work = Work::default();
         let count = answer::deepen_count(target, limits, |length| {
-            let ended = self.walk(target, length, limits, &mut work, |values| stream.send(values));
+            let ended =
+                self.tree(target, length).walk(limits, &mut work, |values| stream.send(values));
             (stream.chains(), ended)
         })?;
         stream.finish(count.with_stats(work.stats()))
@@ -113,7 +115,7 @@ impl Gsamc {
         let mut work = Work::default();
         let count = answer::deepen_count(target, limits, |length| {
             let mut chains = 0;
-            let ended = self.walk(target, length, limits, &mut work, |_| {
+            let ended = self.tree(target, length).walk(limits, &mut work, |_| {
                 chains += 1;
                 Ok(())
             });
@@ -122,25 +124,58 @@ impl Gsamc {
         Ok(count.with_stats(work.stats()))
     }
 
-    /// Passes each chain of `length` steps to `found`, given that there is no shorter one.
+    /// The tree of the round that asks for `length` steps, for a target of at least 1.
+    #[doc(hidden)]
+    pub fn tree(&self, target: u64, length: usize) -> GsamcTree {
+        GsamcTree { search: *self, target, length, floors: Floors::new(target, length) }
+    }
+}
+
+/// The search tree of one round of [`Gsamc`].
+///
+/// It is public only so that `cargo xtask` can sample it, and is no part of the stable interface.
+/// Each `path` must be one of its nodes, from 1, 2 on.
+#[derive(Clone, Debug)]
+pub struct GsamcTree {
+    search: Gsamc,
+    target: u64,
+    length: usize,
+    floors: Floors,
+}
+
+impl GsamcTree {
+    /// The counters of the search below `path`, until its first chain or until `limits` stop it.
+    pub fn search(&self, path: &[u64], limits: &Limits) -> Stats {
+        let mut work = Work::default();
+        let _ = self.walk_below(path.to_vec(), limits, &mut work, |_| Err(Stop::Proved));
+        work.stats()
+    }
+
+    /// Passes each chain of the tree to `found`, given that there is no shorter one.
     fn walk(
         &self,
-        target: u64,
-        length: usize,
         limits: &Limits,
         work: &mut Work,
         mut found: impl FnMut(&[u64]) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
-        if target <= 2 {
-            return found(&[1, 2][..=length]);
+        if self.target <= 2 {
+            return found(&[1, 2][..=self.length]);
         }
-        let floors = Floors::new(target, length);
-        let mut path = vec![1, 2];
+        self.walk_below(vec![1, 2], limits, work, found)
+    }
+
+    fn walk_below(
+        &self,
+        mut path: Vec<u64>,
+        limits: &Limits,
+        work: &mut Work,
+        mut found: impl FnMut(&[u64]) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
         let mut stack = vec![(0, 1), (1, 2)];
         let mut children = Vec::new();
         loop {
-            if path.len() <= length {
-                self.children(&path, target, length, &floors, &mut children);
+            if path.len() <= self.length {
+                self.children(&path, &mut children);
                 stack.extend(children.drain(..).map(|child| (path.len(), child)));
                 work.stack = work.stack.max(stack.len());
             }
@@ -151,33 +186,27 @@ impl Gsamc {
             work.pops += 1;
             path.truncate(level);
             path.push(value);
-            if value == target {
+            if value == self.target {
                 found(&path)?;
             }
         }
     }
 
-    /// Puts the distinct children of `path` in `children`, ascending.
-    fn children(
-        &self,
-        path: &[u64],
-        target: u64,
-        length: usize,
-        floors: &Floors,
-        children: &mut Vec<u64>,
-    ) {
+    /// Puts the distinct children of `path`, which has steps left, in `children`, ascending.
+    pub fn children(&self, path: &[u64], children: &mut Vec<u64>) {
+        let Self { search, target, length, ref floors } = *self;
         let (place, last) = (path.len(), path[path.len() - 1]);
         let results = |a: u64, b: u64| [a.checked_add(b), a.checked_mul(b)];
-        if self.i3 && place == length {
+        if search.i3 && place == length {
             if path.iter().any(|&other| results(last, other).contains(&Some(target))) {
                 children.push(target);
             }
             return;
         }
-        let by_squaring = if self.i1 { floors.by_squaring(place) } else { 0 };
-        let by_product = if self.i2 { floors.by_product(place, last) } else { 0 };
+        let by_squaring = if search.i1 { floors.by_squaring(place) } else { 0 };
+        let by_product = if search.i2 { floors.by_product(place, last) } else { 0 };
         let allowed = by_squaring.max(by_product)..=target;
-        for left in if self.star_only { place - 1 } else { 0 }..place {
+        for left in if search.star_only { place - 1 } else { 0 }..place {
             for &right in &path[..=left] {
                 let made = results(path[left], right).into_iter().flatten();
                 children.extend(made.filter(|child| *child > last && allowed.contains(child)));

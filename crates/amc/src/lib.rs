@@ -27,6 +27,8 @@ pub use bounds::{bounding_sequence, lower_bound};
 pub use engine::Engine;
 pub use error::AmcError;
 pub use gsamc::Gsamc;
+#[doc(hidden)]
+pub use gsamc::GsamcTree;
 pub use kinds::{StepKind, step_kinds};
 pub use short::{best_radix, factor, m_ary, m_ary_with_radix};
 

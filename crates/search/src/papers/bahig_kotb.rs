@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::queue::{Queue, read};
 use super::stack::Work;
-use super::thurber::{Thurber, stats};
+use super::thurber::Thurber;
 use crate::SearchError;
 
 /// Which subtree's chain ends a round.
@@ -74,7 +74,7 @@ impl BahigKotb {
             work.merge(done);
             found
         })?;
-        let mut stats = stats(work);
+        let mut stats = work.stats();
         stats.add("queue", largest.0 as u64);
         stats.add("level", largest.1 as u64);
         Ok(solution.with_stats(stats))

@@ -24,6 +24,8 @@ pub(crate) mod values;
 
 pub use bahig_kotb::{BahigKotb, Stopping};
 pub use pruning::Bound;
+#[doc(hidden)]
+pub use pruning::Tree;
 pub use queue::Queue;
 pub(crate) use stack::{Visitor, first_chain};
 pub use thurber::Thurber;

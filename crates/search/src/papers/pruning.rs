@@ -48,6 +48,18 @@ pub(super) struct Level {
 }
 
 impl Level {
+    /// The least child of `parent` that is stacked.
+    #[inline]
+    pub(super) fn least_child(&self, parent: u64) -> u64 {
+        self.vertical.max(parent + 1)
+    }
+
+    /// Whether a child of `parent` fails the vertical bound. The least of all is `parent` + 1.
+    #[inline]
+    pub(super) fn cuts_a_child(&self, parent: u64) -> bool {
+        parent + 1 < self.vertical
+    }
+
     /// Whether `value`, as the child of `parent`, passes the slant bound.
     #[inline]
     pub(super) fn passes_slant(&self, value: u64, parent: u64) -> bool {
@@ -64,8 +76,10 @@ impl Level {
 }
 
 /// The search tree of one round, which asks for chains of `length` steps.
+///
+/// It is public only so that `cargo xtask` can sample it, and is no part of the stable interface.
 #[derive(Clone, Debug, Serialize)]
-pub(super) struct Tree {
+pub struct Tree {
     pub(super) target: u64,
     pub(super) length: usize,
     pub(super) star: bool,

@@ -5,7 +5,7 @@
 //! vertical bound the paper pops the first and discards the rest: that pop is only counted. And on
 //! the last level it pops one child, which is n exactly if n − a_i is in the chain.
 
-use minchain_core::{Limits, Stop};
+use minchain_core::{Limits, Stats, Stop};
 
 use super::pruning::{LEVELS, Tree};
 
@@ -26,6 +26,10 @@ impl Work {
     pub(super) fn merge(&mut self, other: Self) {
         self.pops = self.pops.saturating_add(other.pops);
         self.stack = self.stack.max(other.stack);
+    }
+
+    pub(super) fn stats(self) -> Stats {
+        Stats::from_iter([("pops", self.pops), ("stack", self.stack)])
     }
 }
 
@@ -70,6 +74,36 @@ pub(super) fn search(
     (walk.work, ended)
 }
 
+/// One node at a time. Each `prefix` must be a retained node of the tree.
+impl Tree {
+    /// Appends the children that the search pops after `prefix`, in that order, each with whether
+    /// the search goes below it. Returns how many more pops it counts there, without stacking them.
+    pub fn children(&self, prefix: &[u64], children: &mut Vec<(u64, bool)>) -> u64 {
+        let (level, parent) = (prefix.len() - 1, prefix[prefix.len() - 1]);
+        match self.length.saturating_sub(level) {
+            0 => 0,
+            1 if completes(prefix, self.target) => {
+                children.push((self.target, false));
+                0
+            }
+            1 => 1,
+            _ => {
+                let (bounds, sums) = (self.levels[level + 1], self.sums(prefix));
+                let (least, mut segment) = (bounds.least_child(parent), vec![0; sums.len()]);
+                let size = stack_children(prefix, &sums, least, self.target, &mut segment);
+                let fate = |&child: &u64| (child, bounds.passes_slant(child, parent));
+                children.extend(segment[..size].iter().map(fate));
+                u64::from(bounds.cuts_a_child(parent))
+            }
+        }
+    }
+
+    /// The counters of the search below `prefix`, until its first chain or until `limits` stop it.
+    pub fn search(&self, prefix: &[u64], limits: &Limits) -> Stats {
+        search(self, prefix, limits, &mut |_| Err(Stop::Proved)).0.stats()
+    }
+}
+
 struct Walk<'a, 'b> {
     tree: &'a Tree,
     limits: &'a Limits,
@@ -95,7 +129,7 @@ impl Walk<'_, '_> {
             self.limits.check()?;
         }
         let (parent, bounds) = (self.chain[level], self.tree.levels[level + 1]);
-        let least = bounds.vertical.max(parent + 1);
+        let least = bounds.least_child(parent);
         let size = stack_children(&self.chain[..=level], elders, least, self.tree.target, free);
         let (segment, free) = free.split_at_mut(size);
         self.work.stack = self.work.stack.max((waiting + size) as u64);
@@ -112,8 +146,7 @@ impl Walk<'_, '_> {
                 self.expand(level + 1, elders, free, waiting + size - index - 1)?;
             }
         }
-        // The least child is parent + 1. So this says whether one fails the vertical bound.
-        self.work.pops += u64::from(parent + 1 < least);
+        self.work.pops += u64::from(bounds.cuts_a_child(parent));
         Ok(())
     }
 
@@ -123,13 +156,19 @@ impl Walk<'_, '_> {
     #[inline(always)]
     fn last_step(&mut self, level: usize) -> Result<(), Stop> {
         self.work.pops += 1;
-        let missing = self.tree.target - self.chain[level];
-        if self.chain[..=level].iter().rfind(|&&value| value <= missing) != Some(&missing) {
+        if !completes(&self.chain[..=level], self.tree.target) {
             return Ok(());
         }
         self.chain[level + 1] = self.tree.target;
         (self.visit)(&self.chain[..level + 2])
     }
+}
+
+/// Whether a star step after `chain` makes `target`.
+#[inline(always)]
+fn completes(chain: &[u64], target: u64) -> bool {
+    let missing = target - chain[chain.len() - 1];
+    chain.iter().rfind(|&&value| value <= missing) == Some(&missing)
 }
 
 /// Merges the star sums of `chain` with `elders` into `segment`, largest first, from below `target`

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use minchain_bounds::Role;
-use minchain_core::{Chain, Count, Limits, Ops, Progress, Solution, Stats, Stop};
+use minchain_core::{Chain, Count, Limits, Ops, Progress, Solution, Stop};
 
 use super::pruning::{Bound, LEVELS, Tree};
 use super::stack::{self, Visitor, Work, first_chain};
@@ -62,7 +62,7 @@ impl Thurber {
         let solution = self.find_by_rounds(n, limits, |tree| {
             first_chain(|visit| whole_tree(tree, limits, &mut work, visit))
         })?;
-        Ok(solution.with_stats(stats(work)))
+        Ok(solution.with_stats(work.stats()))
     }
 
     /// Passes every shortest chain to `visit`, in descending lexicographic order. If `visit` breaks,
@@ -115,7 +115,7 @@ impl Thurber {
         })?;
         let length = if chains > 0 { length } else { self.proved_bound(n, length) };
         let finished = if self.is_proved() { Stop::Proved } else { Stop::Effort };
-        Ok(Count::new(n, length, chains, ended.err().unwrap_or(finished)).with_stats(stats(work)))
+        Ok(Count::new(n, length, chains, ended.err().unwrap_or(finished)).with_stats(work.stats()))
     }
 
     /// The solution that `round` leads to, which gives a chain of its tree if there is one.
@@ -152,7 +152,9 @@ impl Thurber {
         Ok((longest, Err(Stop::Effort)))
     }
 
-    pub(super) fn tree(&self, n: u64, length: usize) -> Result<Tree, SearchError> {
+    /// The tree of the round that asks for `length` steps.
+    #[doc(hidden)]
+    pub fn tree(&self, n: u64, length: usize) -> Result<Tree, SearchError> {
         if n == 0 {
             return Err(SearchError::Zero);
         } else if length >= LEVELS {
@@ -190,8 +192,4 @@ fn whole_tree(
     let (done, ended) = stack::search(tree, &[1, 2][..=tree.length.min(1)], limits, visit);
     work.merge(done);
     ended
-}
-
-pub(super) fn stats(work: Work) -> Stats {
-    Stats::from_iter([("pops", work.pops), ("stack", work.stack)])
 }
