@@ -8,6 +8,7 @@ mod performance;
 mod published;
 mod report;
 mod reproduce;
+mod sample;
 
 use clap::Parser;
 

@@ -9,6 +9,8 @@ pub(crate) enum Rule {
     FirstToFinish,
     /// minchain's: the leftmost chain wins, and the subtrees to its right are cancelled at once.
     Leftmost,
+    /// The first chain, wherever it is, cancels all other subtrees at once.
+    CancelAll,
 }
 
 /// One round on simulated threads, each of which takes the next subtree as soon as it is free.
@@ -26,7 +28,9 @@ impl Queue {
     /// Whether the next subtree bears on the round's time.
     pub(crate) fn is_open(&self) -> bool {
         match self.rule {
-            Rule::FirstToFinish => self.free_at.iter().any(|&free| free < self.first_chain_at),
+            Rule::FirstToFinish | Rule::CancelAll => {
+                self.free_at.iter().any(|&free| free < self.first_chain_at)
+            }
             Rule::Leftmost => self.first_chain_at.is_infinite(),
         }
     }
@@ -44,7 +48,8 @@ impl Queue {
 
     /// When the last thread ends.
     pub(crate) fn seconds(&self) -> f64 {
-        self.free_at.iter().copied().fold(0.0, f64::max)
+        let last = self.free_at.iter().copied().fold(0.0, f64::max);
+        if self.rule == Rule::CancelAll { last.min(self.first_chain_at) } else { last }
     }
 }
 
@@ -81,5 +86,8 @@ mod tests {
     #[test]
     fn an_early_chain_to_the_right_closes_the_queue_but_ends_no_running_subtree() {
         assert_eq!(replay(2, &[(8.0, true), (1.0, true), (70.0, false)]), [8.0, 8.0]);
+        let mut queue = Queue::new(2, Rule::CancelAll);
+        [8.0, 1.0].into_iter().for_each(|seconds| queue.push(seconds, true));
+        assert_eq!(queue.seconds(), 1.0);
     }
 }

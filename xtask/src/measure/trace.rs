@@ -18,19 +18,58 @@ pub(crate) struct Trace {
     pub(crate) queue: usize,
     /// The seconds outside the subtrees, which no thread count shortens.
     pub(crate) serial: f64,
+    /// The seconds in the first subtree of each round, which no thread count shortens either.
+    pub(crate) first: f64,
+    /// The seconds in all subtrees that any setup starts.
+    pub(crate) started: f64,
     /// The seconds in the rounds, for each thread count and rule.
     replays: Vec<((usize, Rule), Value)>,
 }
 
 impl Trace {
+    /// A search with no round yet, for each of `setups`.
+    pub(crate) fn new(setups: &[(usize, Rule)]) -> Self {
+        let replays = setups.iter().map(|&setup| (setup, Value::exact(0.0))).collect();
+        Self { replays, ..Self::default() }
+    }
+
+    /// Adds a round of `units` subtrees. `subtree` is asked in order for those that a setup would
+    /// start, and gives the seconds and whether there is a chain; or nothing, if it was cut off.
+    pub(crate) fn replay(
+        &mut self,
+        units: usize,
+        mut subtree: impl FnMut(usize) -> (f64, Option<bool>),
+    ) {
+        let mut queues: Vec<Queue> =
+            self.replays.iter().map(|&((threads, rule), _)| Queue::new(threads, rule)).collect();
+        for unit in 0..units {
+            if !queues.iter().any(Queue::is_open) {
+                break;
+            }
+            let (seconds, holds_chain) = subtree(unit);
+            self.first += if unit == 0 { seconds } else { 0.0 };
+            self.started += seconds;
+            for (queue, (_, rounds)) in queues.iter_mut().zip(&mut self.replays) {
+                rounds.exact &= holds_chain.is_some() || !queue.is_open();
+                queue.push(seconds, holds_chain == Some(true));
+            }
+            if holds_chain.is_none() {
+                break;
+            }
+        }
+        for (queue, (_, rounds)) in queues.iter().zip(&mut self.replays) {
+            rounds.amount += queue.seconds();
+        }
+        self.queue = self.queue.max(units);
+    }
+
     /// Runs `search` under a scheduler that times every subtree that one of `setups` would start.
     pub(crate) fn record<T>(
         setups: &[(usize, Rule)],
         limits: &Limits,
         search: impl FnOnce(&Limits) -> Result<T>,
     ) -> Result<(T, Self)> {
-        let replays = setups.iter().map(|&setup| (setup, Value::exact(0.0))).collect();
-        let recorder = Arc::new(Recorder(Mutex::new(Self { replays, ..Self::default() })));
+        let recorder = Arc::new(Recorder(Mutex::new(Self::new(setups))));
         let start = Instant::now();
         let found = search(&limits.clone().with_scheduler(recorder.clone()))?;
         let mut trace = recorder.0.lock().expect("the search did not panic").clone();
@@ -38,10 +77,11 @@ impl Trace {
         Ok((found, trace))
     }
 
-    /// The whole search's time, if this setup was recorded.
-    pub(crate) fn time(&self, threads: usize, rule: Rule) -> Option<Value> {
-        let (_, rounds) = self.replays.iter().find(|(setup, _)| *setup == (threads, rule))?;
-        Some(Value { amount: self.serial + rounds.amount, ..*rounds })
+    /// The whole search's time under one of its setups.
+    pub(crate) fn time(&self, threads: usize, rule: Rule) -> Value {
+        let replay = self.replays.iter().find(|(setup, _)| *setup == (threads, rule));
+        let (_, rounds) = replay.expect("the setup was replayed");
+        Value { amount: self.serial + rounds.amount, ..*rounds }
     }
 
     /// Makes every time a lower bound, for a search that was stopped before its proof.
@@ -61,28 +101,16 @@ impl Scheduler for Recorder {
     fn run(&self, round: &dyn Round, limits: &Limits) -> Report {
         let start = Instant::now();
         let mut trace = self.0.lock().expect("the search did not panic");
-        let mut queues: Vec<Queue> =
-            trace.replays.iter().map(|&((threads, rule), _)| Queue::new(threads, rule)).collect();
         let mut report = Report::new(round.units());
         let unit_limits = limits.for_side_search();
-        for unit in 0..round.units() {
-            if !queues.iter().any(Queue::is_open) {
-                break;
-            }
+        trace.replay(round.units(), |unit| {
             let unit_start = Instant::now();
             let outcome = limits.check().and_then(|()| round.run(unit, &unit_limits)).ok();
             let seconds = unit_start.elapsed().as_secs_f64();
-            for (queue, (_, rounds)) in queues.iter_mut().zip(&mut trace.replays) {
-                rounds.exact &= outcome.is_some() || !queue.is_open();
-                queue.push(seconds, outcome.as_ref().is_some_and(|outcome| outcome.decisive));
-            }
-            let Some(outcome) = outcome else { break };
-            report.insert(unit, outcome);
-        }
-        for (queue, (_, rounds)) in queues.iter().zip(&mut trace.replays) {
-            rounds.amount += queue.seconds();
-        }
-        trace.queue = trace.queue.max(round.units());
+            let holds_chain = outcome.as_ref().map(|outcome| outcome.decisive);
+            outcome.into_iter().for_each(|outcome| report.insert(unit, outcome));
+            (seconds, holds_chain)
+        });
         // `record` adds the time of the whole search.
         trace.serial -= start.elapsed().as_secs_f64();
         report.ended(Err(Stop::TimeLimit))
@@ -120,7 +148,7 @@ mod tests {
         let search = |limits: &Limits| Ok(round::run(&Units, limits));
         let (report, trace) = Trace::record(&setups, &Limits::default(), search).unwrap();
         assert!(report.check_complete().is_ok() && report.decisive().is_some());
-        assert_eq!(setups.map(|(p, rule)| trace.time(p, rule).unwrap().exact), [true, false, true]);
+        assert_eq!(setups.map(|(p, rule)| trace.time(p, rule).exact), [true, false, true]);
         assert_eq!((trace.queue, trace.is_complete()), (9, false));
     }
 }

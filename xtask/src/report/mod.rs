@@ -1,5 +1,6 @@
 //! Writes results: a Markdown page, with a CSV file for each table and an SVG file for each figure.
 
+mod axis;
 pub(crate) mod hardware;
 mod plot;
 mod table;
@@ -17,11 +18,14 @@ pub(crate) struct Page {
     directory: PathBuf,
     name: String,
     text: String,
+    /// The other files, by their links. None is written before the page is whole.
+    files: Vec<(String, Vec<u8>)>,
 }
 
 impl Page {
     pub(crate) fn new(directory: &Path, name: &str, title: &str) -> Self {
-        Self { directory: directory.into(), name: name.into(), text: format!("# {title}\n") }
+        let text = format!("# {title}\n");
+        Self { directory: directory.into(), name: name.into(), text, files: Vec::new() }
     }
 
     pub(crate) fn heading(&mut self, heading: &str) {
@@ -41,28 +45,31 @@ impl Page {
 
     /// Writes `table` to `<file>.csv`, and only links to it.
     pub(crate) fn data(&mut self, file: &str, label: &str, table: &Table) -> Result<()> {
-        let link = self.write(format!("{}/{file}.csv", self.name), &table.csv()?)?;
+        let link = self.attach(&format!("{file}.csv"), table.csv()?);
         self.text(&format!("[{label}]({link})"));
         Ok(())
     }
 
     /// Shows the picture `svg`, and writes it to `<file>.svg`.
-    pub(crate) fn picture(&mut self, file: &str, description: &str, svg: &str) -> Result<()> {
-        let link = self.write(format!("{}/{file}.svg", self.name), svg.as_bytes())?;
+    pub(crate) fn picture(&mut self, file: &str, description: &str, svg: String) {
+        let link = self.attach(&format!("{file}.svg"), svg.into());
         self.text(&format!("![{description}]({link})"));
-        Ok(())
     }
 
-    /// Writes the page itself.
-    pub(crate) fn finish(self) -> Result<()> {
-        self.write(format!("{}.md", self.name), self.text.as_bytes()).map(drop)
+    /// Writes the page and its files.
+    pub(crate) fn finish(mut self) -> Result<()> {
+        self.files.push((format!("{}.md", self.name), self.text.into()));
+        self.files.iter().try_for_each(|(link, bytes)| {
+            let path = self.directory.join(link);
+            (path.parent().map_or(Ok(()), fs::create_dir_all))
+                .and_then(|()| fs::write(&path, bytes))
+                .with_context(|| format!("cannot write {}", path.display()))
+        })
     }
 
-    fn write(&self, link: String, bytes: &[u8]) -> Result<String> {
-        let path = self.directory.join(&link);
-        (path.parent().map_or(Ok(()), fs::create_dir_all))
-            .and_then(|()| fs::write(&path, bytes))
-            .with_context(|| format!("cannot write {}", path.display()))?;
-        Ok(link)
+    fn attach(&mut self, file: &str, bytes: Vec<u8>) -> String {
+        let link = format!("{}/{file}", self.name);
+        self.files.push((link.clone(), bytes));
+        link
     }
 }

@@ -1,8 +1,9 @@
 //! Tables, as Markdown and as CSV, and the numbers in their cells.
 
 use std::fmt::Display;
+use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 /// The cells of one row, from values of any types that print.
 macro_rules! row {
@@ -18,6 +19,14 @@ pub(crate) struct Table {
 impl Table {
     pub(crate) fn new(header: &[impl ToString]) -> Self {
         Self { rows: vec![header.iter().map(ToString::to_string).collect()] }
+    }
+
+    /// The table in the CSV file at `path`.
+    pub(crate) fn read(path: &Path) -> Result<Self> {
+        let mut reader = csv::ReaderBuilder::new().has_headers(false).from_path(path)?;
+        let rows: Vec<_> = reader.deserialize().collect::<Result<_, _>>()?;
+        ensure!(!rows.is_empty(), "it is empty");
+        Ok(Self { rows })
     }
 
     pub(crate) fn push(&mut self, row: Vec<String>) {

@@ -5,12 +5,13 @@ use std::fmt::{Debug, Display};
 use std::hash::Hash;
 
 use anyhow::{Result, ensure};
-use minchain_core::{LengthTable, Solution, Stats};
+use minchain_core::{Chain, LengthTable, Solution, Stats};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use crate::measure::Run;
 use crate::report::{Table, row};
+use crate::sample::Work;
 
 /// Fails unless `ours` is what others found.
 pub(super) fn same<T: PartialEq + Debug>(what: &str, ours: T, expected: T) -> Result<T> {
@@ -51,6 +52,11 @@ pub(super) fn yes_or_no(holds: bool) -> &'static str {
     if holds { "yes" } else { "no" }
 }
 
+/// The elements of `chain`, which fit a word.
+pub(super) fn words(chain: &Chain) -> Vec<u64> {
+    chain.values().iter().map(|value| value.try_into().unwrap_or(u64::MAX)).collect()
+}
+
 /// The least target of each length in `table`, from length 0 on.
 pub(super) fn least_by_length(table: &LengthTable) -> Vec<u64> {
     let first = |length| table.iter().find(|&(_, found)| found == Some(length));
@@ -66,11 +72,24 @@ pub(super) struct Claim {
     pub(super) upper: u64,
     /// The most elements on its stack, if it counts them.
     pub(super) stack: Option<u64>,
+    /// The elements that it took off its stack.
+    pub(super) pops: Option<u64>,
 }
 
 impl Claim {
     pub(super) fn new(lower: u64, upper: u64, stats: &Stats) -> Self {
-        Self { lower, upper, stack: stats.get("stack") }
+        Self { lower, upper, stack: stats.get("stack"), pops: stats.get("pops") }
+    }
+
+    /// That the least length is `length`.
+    pub(super) fn exactly(length: usize) -> Self {
+        Self::new(length as u64, length as u64, &Stats::default())
+    }
+
+    /// The work of the search, which took `seconds`.
+    pub(super) fn work(&self, seconds: f64) -> Work {
+        let (pops, stack) = (self.pops.unwrap_or_default() as f64, self.stack.unwrap_or_default());
+        Work { pops, seconds, stack }
     }
 
     /// Whether `solution` is proved, and its claim.
@@ -101,8 +120,14 @@ impl<I: Clone + Debug + Eq + Hash> Claims<I> {
         Ok(())
     }
 
-    pub(super) fn add_runs(&mut self, source: &str, runs: &[(I, Run<Claim>)]) -> Result<()> {
-        runs.iter().try_for_each(|(target, run)| self.add(source, target, run.facts))
+    /// Adds the claim of each of `runs`, which were on `targets`.
+    pub(super) fn add_runs(
+        &mut self,
+        source: &str,
+        targets: &[I],
+        runs: &[Run<Claim>],
+    ) -> Result<()> {
+        targets.iter().zip(runs).try_for_each(|(target, run)| self.add(source, target, run.facts))
     }
 }
 
@@ -112,7 +137,7 @@ mod tests {
 
     #[test]
     fn a_claim_must_fit_all_before_it() {
-        let claim = |lower, upper| Claim { lower, upper, stack: None };
+        let claim = |lower, upper| Claim { lower, upper, stack: None, pops: None };
         let mut claims = Claims::new();
         assert!(claims.add("cut off", &191, claim(10, 13)).is_ok());
         assert!(claims.add("proved", &191, claim(11, 11)).is_ok());

@@ -1,20 +1,18 @@
 //! Abbas and Gustafsson's Tables I to III and Figures 1 and 2.
 
-mod cut;
+pub(super) mod cut;
 mod problem;
-mod tables;
+pub(super) mod tables;
 
 use anyhow::Result;
 
-use super::Lab;
+use super::{Args, Verdicts};
 use crate::report::Page;
 
 pub(super) const TITLE: &str =
     "Abbas and Gustafsson: Integer linear programming modeling of addition sequences";
 
-pub(super) fn write(lab: &Lab, page: &mut Page) -> Result<()> {
-    page.text(&format!("The integer programs ran on **{}**.", *problem::SOLVER));
-    cut::figure_1(lab, page)?;
-    tables::weighted(lab, page)?;
-    tables::depths(lab, page)
+pub(super) fn write(args: &Args, page: &mut Page, verdicts: &mut Verdicts) -> Result<()> {
+    cut::write(args, page, verdicts)?;
+    tables::write(args, page, verdicts)
 }

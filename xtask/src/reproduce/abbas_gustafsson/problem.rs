@@ -1,6 +1,7 @@
 //! One addition-sequence problem, and the two ways to solve it.
 
-use std::sync::LazyLock;
+use std::fmt;
+use std::process::Command;
 
 use anyhow::Result;
 use minchain_core::{BigUint, Costs, Limits, Solution};
@@ -10,7 +11,7 @@ use minchain_sequence::{Effort, Options};
 use crate::published::Row;
 use crate::report::joined;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Problem {
     pub(super) targets: Vec<u64>,
     /// The cost of a multiplier; a squarer costs 1.
@@ -35,9 +36,14 @@ impl Problem {
         Ok(minchain_sequence::solve(&self.wide_targets(), &options.effort(Effort::Exact), limits)?)
     }
 
-    pub(super) fn by_ilp(&self, model: minchain_ilp::Options, limits: &Limits) -> Result<Solution> {
+    pub(super) fn by_ilp(
+        &self,
+        model: minchain_ilp::Options,
+        program: &Program,
+        limits: &Limits,
+    ) -> Result<Solution> {
         let options = model.costs(self.costs()?).max_depth(self.max_depth);
-        Ok(Model::new(&self.wide_targets(), &options)?.solve(*SOLVER, limits)?)
+        Ok(Model::new(&self.wide_targets(), &options)?.solve(program.solver, limits)?)
     }
 
     fn costs(&self) -> Result<Costs> {
@@ -49,6 +55,36 @@ impl Problem {
     }
 }
 
-/// The paper's solver if it is installed, and otherwise the built-in one.
-pub(super) static SOLVER: LazyLock<Solver> =
-    LazyLock::new(|| if Solver::Glpk.is_available() { Solver::Glpk } else { Solver::Microlp });
+/// A solver of integer programs, with its version, on which its times depend.
+#[derive(Debug)]
+pub(super) struct Program {
+    solver: Solver,
+    name: String,
+}
+
+impl Program {
+    /// The paper's solver if it is installed, and otherwise the built-in one.
+    pub(super) fn first() -> Self {
+        let built_in = || Self { solver: Solver::Microlp, name: "microlp".into() };
+        Self::installed(Solver::Glpk, "GLPK", "glpsol").unwrap_or_else(built_in)
+    }
+
+    /// The solver for what the first does not finish, if it is installed.
+    pub(super) fn second() -> Option<Self> {
+        Self::installed(Solver::Highs, "HiGHS", "highs")
+    }
+
+    fn installed(solver: Solver, name: &str, command: &str) -> Option<Self> {
+        let output = Command::new(command).arg("--version").output().ok()?;
+        let text = String::from_utf8_lossy(&output.stdout);
+        let mut words = text.split_whitespace();
+        let version = words.find(|word| word.starts_with(|c: char| c.is_ascii_digit()))?;
+        Some(Self { solver, name: format!("{name} {version}") })
+    }
+}
+
+impl fmt::Display for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.name)
+    }
+}

@@ -1,15 +1,19 @@
 //! Tables I to III and Figure 2: the paper's own sets, with weights and with a limit on the depth.
 
+use std::collections::BTreeMap;
+
 use anyhow::{Context, Result, ensure};
 use minchain_core::{Chain, Limits};
 
-use super::problem::{Problem, SOLVER};
-use crate::measure::Value;
+use super::problem::{Problem, Program};
+use crate::measure::{Bench, Sweep, Value};
 use crate::published;
 use crate::report::{Page, Plot, Table, joined, row};
-use crate::reproduce::Lab;
 use crate::reproduce::checks::{Claim, Claims, same};
+use crate::reproduce::{Args, Part, Verdicts};
 
+/// The seconds that the first solver has, if a second one can take over.
+const FIRST_TRY: f64 = 3.0;
 /// Table II.
 const CASES: [(&str, &[u64]); 4] = [
     ("(a)", &[31, 38, 39, 43, 51, 55, 56]),
@@ -30,18 +34,37 @@ const LEVELS: [&str; 4] = [
 struct Solved {
     chain: Chain,
     cost: u64,
-    ilp_seconds: String,
+    /// The seconds, and the solver that took them.
+    ilp: Vec<String>,
+}
+
+pub(in crate::reproduce) fn write(
+    args: &Args,
+    page: &mut Page,
+    verdicts: &mut Verdicts,
+) -> Result<()> {
+    let bench = args.bench(Part::IlpTables)?;
+    weighted(args, &bench, page, verdicts)?;
+    depths(args, &bench, page, verdicts)
 }
 
 /// Solves `problems` both ways, and checks the costs against the known ones.
-fn solve(lab: &Lab, name: &str, problems: &[Problem]) -> Result<Vec<Solved>> {
+fn solve(args: &Args, bench: &Bench, name: &str, problems: &[Problem]) -> Result<Vec<Solved>> {
     let known = published::read("published/sequences_optimal")?;
-    let sweep = lab.within(format!("{}, {name}", *SOLVER), 80.0, problems.len() as u32);
-    let runs = lab.bench.sweep(&sweep, problems, |problem, limits| {
-        Ok(Claim::of(&problem.by_ilp(minchain_ilp::Options::new(), limits)?))
-    })?;
-    let mut claims = Claims::new();
-    claims.add_runs(&sweep.name, &runs)?;
+    let programs: Vec<_> = [Program::first()].into_iter().chain(Program::second()).collect();
+    let (mut claims, mut times, mut open) = (Claims::new(), BTreeMap::new(), problems.to_vec());
+    for (index, program) in programs.iter().enumerate() {
+        let sweep = args.sweep(format!("{program}, {name}"));
+        let brief = (index + 1 < programs.len()).then_some(FIRST_TRY).or(sweep.cap);
+        let sweep = Sweep { cap: args.choose([Some(0.3), brief, brief]), ..sweep };
+        let items: Vec<_> = open.iter().map(|problem| (problem, program)).collect();
+        let runs = bench.sweep(&sweep, &items, |(problem, program), limits| {
+            Ok(Claim::of(&problem.by_ilp(minchain_ilp::Options::new(), program, limits)?))
+        })?;
+        claims.add_runs(&sweep.name, &open, &runs)?;
+        times.extend(open.iter().cloned().zip(runs.iter().map(|run| (run.time(), program))));
+        open.retain(|problem| !times[problem].0.exact);
+    }
     let solve = |problem: &Problem| {
         let solution = problem.by_search(&Limits::default())?;
         let (proved, claim) = Claim::of(&solution);
@@ -52,14 +75,13 @@ fn solve(lab: &Lab, name: &str, problems: &[Problem]) -> Result<Vec<Solved>> {
             .with_context(|| format!("no cost is known for {problem:?}"))?
             .get("optimal_cost")?;
         same(&format!("cost for {problem:?}"), claim.upper, cost)?;
-        let run = runs.iter().find(|(other, _)| other == problem);
-        let ilp_seconds = run.map_or("not run".into(), |(_, run)| run.time().to_string());
-        Ok(Solved { chain: solution.chain().clone(), cost, ilp_seconds })
+        let (seconds, program) = times[problem];
+        Ok(Solved { chain: solution.chain().clone(), cost, ilp: row![seconds, program] })
     };
     problems.iter().map(solve).collect()
 }
 
-pub(super) fn weighted(lab: &Lab, page: &mut Page) -> Result<()> {
+fn weighted(args: &Args, bench: &Bench, page: &mut Page, verdicts: &mut Verdicts) -> Result<()> {
     let rows = published::read("published/paper_abbas_gustafsson")?;
     let (mut problems, mut printed) = (Vec::new(), Vec::<(u64, u64)>::new());
     for row in &rows {
@@ -70,61 +92,93 @@ pub(super) fn weighted(lab: &Lab, page: &mut Page) -> Result<()> {
         }
     }
     let mut header = row!["Power terms", "Cost of M", "M", "S", "Cost"];
-    header.extend(row!["Paper's M", "Paper's S", "Paper's cost", "ILP seconds"]);
+    header.extend(row!["Paper's M", "Paper's S", "Paper's cost", "ILP seconds", "Solver"]);
     let mut table = Table::new(&header);
-    let solved = solve(lab, "Table I", &problems)?;
+    let solved = solve(args, bench, "Table I", &problems)?;
+    let mut equal = 0;
     for ((Problem { targets, mul_cost, .. }, ours), (m, s)) in
         problems.iter().zip(solved).zip(printed)
     {
-        let Solved { chain, cost, ilp_seconds } = ours;
+        let Solved { chain, cost, ilp } = ours;
+        equal += usize::from(cost == mul_cost * m + s);
         let mut cells =
             row![joined(targets, ", "), mul_cost, chain.multiplications(), chain.squarings()];
-        cells.extend(row![cost, m, s, mul_cost * m + s, ilp_seconds]);
-        table.push(cells);
+        cells.extend(row![cost, m, s, mul_cost * m + s]);
+        table.push([cells, ilp].concat());
     }
-    page.heading("Table I: multipliers (M) and squarers (S)");
-    page.text(
-        "A squarer costs 1. Several splits can tie, so compare the costs. Here and below, the sequences \
-         are the direct search's. Our default integer program ran on the same problems for the times \
-         shown, and the run fails if its bounds disagree.",
+    verdicts.add(
+        "The least costs, and with weights more squarers for as many operators (Table I)",
+        format!("{} costs", problems.len()),
+        format!("{equal} equal"),
+        equal == problems.len(),
+        "All must be equal. The direct search proves each cost.",
     );
+    page.heading("Table I: multipliers (M) and squarers (S)");
+    page.text(&format!(
+        "A squarer costs 1. Several splits can tie, so compare the costs. Here and below, the \
+         sequences are the direct search's. Our default integer program ran on the same problems \
+         for the times shown, and the run fails if its bounds disagree. What the first solver does \
+         not finish in {FIRST_TRY} seconds goes to HiGHS, if that is installed; the time is then \
+         that of HiGHS alone."
+    ));
     page.table("table-1", &table)
 }
 
-pub(super) fn depths(lab: &Lab, page: &mut Page) -> Result<()> {
+fn depths(args: &Args, bench: &Bench, page: &mut Page, verdicts: &mut Verdicts) -> Result<()> {
     let limited =
         |targets: &[u64], depth| Problem { max_depth: Some(depth), ..Problem::new(targets.into()) };
     let problems: Vec<Problem> =
         CASES.iter().flat_map(|(_, targets)| DEPTHS.map(|depth| limited(targets, depth))).collect();
-    let solved = solve(lab, "Table II", &problems)?;
-    let mut table = Table::new(&["Case", "Power terms", "Depth", "Operators", "ILP seconds"]);
-    let mut plot = Plot::new("Depth against operators", "greatest depth", "operators");
+    let solved = solve(args, bench, "Table II", &problems)?;
+    let mut table =
+        Table::new(&["Case", "Power terms", "Depth", "Operators", "ILP seconds", "Solver"]);
+    let mut panels = Vec::new();
     for ((case, targets), solved) in CASES.iter().zip(solved.chunks(DEPTHS.len())) {
         let points = DEPTHS.into_iter().zip(solved);
-        for (depth, Solved { cost, ilp_seconds, .. }) in points.clone() {
-            table.push(row![case, joined(*targets, ", "), depth, cost, ilp_seconds]);
+        for (depth, Solved { cost, ilp, .. }) in points.clone() {
+            table.push([row![case, joined(*targets, ", "), depth, cost], ilp.clone()].concat());
         }
-        plot.line(case, points.map(|(depth, ours)| (depth as f64, Value::exact(ours.cost as f64))));
+        let mut plot = Plot::new(&format!("Set {case}"), "greatest depth", "operators");
+        let points = points.map(|(depth, ours)| (depth as f64, Value::exact(ours.cost as f64)));
+        plot.line(&joined(*targets, ", "), points);
+        panels.push(plot);
     }
     page.heading("Table II and Figure 2: depth against operators");
     page.text("The paper gives these counts only as a plot, but for those that Table III implies.");
-    page.picture("figure-2", "Operators by depth", &Plot::svg(&[plot])?)?;
+    page.picture("figure-2", "Operators by depth", Plot::svg(&panels)?);
     page.table("table-2", &table)?;
 
     let mut table =
         Table::new(&["Depth", "Operators", "Paper's operators", "Levels", "Paper's levels"]);
     for ((depth, ours), theirs) in DEPTHS.iter().zip(&solved).zip(LEVELS) {
-        table.push(row![
-            depth,
-            ours.cost,
-            theirs.split(' ').count() - 1,
-            levels(&ours.chain),
-            theirs
-        ]);
+        table.push(row![depth, ours.cost, operators(theirs), levels(&ours.chain), theirs]);
     }
+    let costs = |case: &[Solved]| case.iter().map(|each| each.cost).collect::<Vec<_>>();
+    let (ours, theirs) = (costs(&solved[..LEVELS.len()]), LEVELS.map(operators));
+    let claim = "Set (a)'s operators at depths 6 to 9 (Table III)";
+    verdicts.add(
+        claim,
+        joined(theirs, ", "),
+        joined(&ours, ", "),
+        ours == theirs,
+        "All must be equal.",
+    );
+    let ends = solved.chunks(DEPTHS.len()).map(|case| (case[0].cost, case[DEPTHS.len() - 1].cost));
+    verdicts.add(
+        "More depth saves operators (Figure 2)",
+        "a plot of four sets",
+        joined(ends.clone().map(|(first, last)| format!("{first} to {last}")), ", "),
+        ends.clone().all(|(first, last)| last < first),
+        "Each set must need fewer at depth 10 than at depth 6.",
+    );
     page.heading("Table III: set (a), level by level");
     page.text("Semicolons end the levels. Each is one optimal sequence among several.");
     page.table("table-3", &table)
+}
+
+/// How many steps one of [`LEVELS`] has.
+fn operators(levels: &str) -> u64 {
+    levels.split(' ').count() as u64 - 1
 }
 
 fn levels(chain: &Chain) -> String {

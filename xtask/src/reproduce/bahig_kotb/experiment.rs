@@ -1,68 +1,52 @@
-//! The experiment of section 4, on one engine and one width.
+//! The experiment of section 4, on one engine.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use anyhow::{Context, Result};
-use minchain_core::Limits;
-use minchain_search::graph::Solver;
-use minchain_search::papers::{BahigKotb, Stopping, Thurber};
+use anyhow::Result;
 
+use super::engine::Engine;
+use super::trees::Trees;
+use super::trial::{Findings, SEARCHES, Trial, TwoThreads};
+use super::{ALPHAS, THREADS, bits};
 use crate::measure::queue::Rule;
 use crate::measure::trace::Trace;
-use crate::measure::{Run, Series, Sweep, Value};
-use crate::published;
+use crate::measure::{Accuracy, Bench, Run, Series, Sweep, Value, spread};
 use crate::report::hardware;
-use crate::reproduce::Lab;
+use crate::reproduce::Args;
 use crate::reproduce::checks::{Claim, Claims};
+use crate::sample::{Comparison, Validation, Work, slow_targets};
 
-pub(super) const ALPHAS: [usize; 2] = [5, 8];
-pub(super) const THREADS: [usize; 3] = [4, 8, 12];
+/// The estimated seconds within which each search is run. Those of a split search are for all the
+/// subtrees that threads start.
+const CHEAP: [f64; SEARCHES] = [0.6, 0.3, 0.3];
+/// From this width on, the slowest target within each of these times is run too.
+const SLOW_BITS: u32 = 20;
+const SLOW: [&[f64]; SEARCHES] = [&[3.0, 10.0, 25.0], &[5.0], &[5.0]];
+/// How many targets of a width run on two real threads.
+const ON_TWO_THREADS: usize = 20;
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Engine {
-    Paper,
-    Tuned,
-}
-
-impl Engine {
-    pub(super) fn name(self) -> &'static str {
-        if self == Self::Paper { "paper" } else { "tuned" }
-    }
-
-    /// How it ends a round on real threads.
-    fn rule(self) -> Rule {
-        if self == Self::Paper { Rule::FirstToFinish } else { Rule::Leftmost }
-    }
-
-    /// The sequential baseline. A tuned solver is always new, so that it remembers no earlier run.
-    fn sequential(self, n: u64, limits: &Limits) -> Result<(bool, Claim)> {
-        Ok(Claim::of(&match self {
-            Self::Paper => Thurber::new().find(n, limits)?,
-            Self::Tuned => Solver::new().solve(n, None, limits)?,
-        }))
-    }
-
-    fn split(self, n: u64, alpha: usize, rule: Rule, limits: &Limits) -> Result<(bool, Claim)> {
-        let stopping = match rule {
-            Rule::FirstToFinish => Stopping::FirstToFinish,
-            Rule::Leftmost => Stopping::Leftmost,
-        };
-        let paper = BahigKotb::new(Thurber::new()).with_alpha(alpha).with_stopping(stopping);
-        Ok(Claim::of(&match self {
-            Self::Paper => paper.find(n, limits)?,
-            Self::Tuned => Solver::new().with_split_level(alpha).solve(n, None, limits)?,
-        }))
-    }
-}
-
-/// One engine's results on the targets of one width.
-pub(super) struct Width {
-    pub(super) bits: u32,
+/// One engine's results on the targets of all widths.
+pub(in crate::reproduce) struct Results {
+    pub(super) engine: Engine,
     pub(super) targets: Vec<u64>,
-    pub(super) sequential: Series,
-    /// The lengths that the sequential runs proved.
-    pub(super) lengths: BTreeMap<u64, u64>,
+    pub(super) sequential: Sequential,
     pub(super) splits: Vec<Split>,
+}
+
+impl Results {
+    /// Whether any thread count is more than the machine has.
+    pub(super) fn is_simulated(&self) -> bool {
+        self.splits.iter().flat_map(|split| &split.parallel).any(|cell| cell.simulated)
+    }
+}
+
+pub(super) struct Sequential {
+    pub(super) seconds: Series,
+    /// Measured where the seconds are, and otherwise estimated.
+    pub(super) pops: BTreeMap<u64, f64>,
+    /// The lengths that the real runs proved.
+    pub(super) lengths: BTreeMap<u64, u64>,
+    pub(super) validation: Validation,
 }
 
 /// The results at one α.
@@ -72,9 +56,12 @@ pub(super) struct Split {
     pub(super) queue: Series,
     /// The seconds outside the subtrees.
     pub(super) serial: Series,
+    /// The seconds in the first subtree of each round, and outside the subtrees.
+    pub(super) indivisible: Series,
     pub(super) parallel: Vec<Parallel>,
-    /// Two threads: real ones, if the machine has them, and simulated ones.
-    pub(super) two_threads: [Series; 2],
+    /// Some cheap targets on two threads, if the machine has them.
+    pub(super) two_threads: Vec<(u64, TwoThreads)>,
+    pub(super) validation: Validation,
 }
 
 /// The seconds at one α and one thread count.
@@ -82,110 +69,187 @@ pub(super) struct Parallel {
     pub(super) threads: usize,
     pub(super) simulated: bool,
     pub(super) seconds: Series,
-    /// Simulated under the leftmost rule, whatever the engine's own is.
-    pub(super) leftmost: Series,
+    /// The paper's algorithm simulated under [`Rule::Leftmost`] and [`Rule::CancelAll`].
+    pub(super) other_rules: Option<[Series; 2]>,
 }
 
 pub(super) struct Experiment<'a> {
-    pub(super) lab: &'a Lab<'a>,
-    pub(super) engine: Engine,
-    pub(super) claims: &'a mut Claims<u64>,
+    args: &'a Args,
+    bench: Bench,
+    engine: Engine,
+    findings: BTreeMap<u64, Findings>,
+    /// The searches and targets that ran although they are not cheap.
+    slow: BTreeSet<(usize, u64)>,
+    claims: Claims<u64>,
 }
 
-impl Experiment<'_> {
-    pub(super) fn width(&mut self, bits: u32) -> Result<Width> {
-        let (engine, targets) = (self.engine, published::targets("bahig_kotb", bits)?);
-        let name = format!("{} engine, {bits} bits", engine.name());
-        let sweep = match (engine, bits) {
-            (Engine::Paper, 18..) => self.lab.within(name, 30.0, 8),
-            (Engine::Paper, _) => self.lab.complete(name, 1.5),
-            (Engine::Tuned, _) => self.lab.complete(name, 0.5),
-        };
-        let runs =
-            self.lab.bench.sweep(&sweep, &targets, |&n, limits| engine.sequential(n, limits))?;
-        self.claims.add_runs(&sweep.name, &runs)?;
-        // The baseline's budget chose the targets, and every other run takes the same ones.
-        let chosen: Vec<u64> = runs.iter().map(|(n, _)| *n).collect();
-        let splits = ALPHAS.iter().map(|&alpha| {
-            let name = format!("{}, α = {alpha}", sweep.name);
-            self.split(&Sweep { name, budget: None, ..sweep.clone() }, &chosen, alpha)
+impl<'a> Experiment<'a> {
+    /// On the paper's algorithm if there are `trees` to sample, and else on the tuned engine.
+    pub(super) fn run(args: &'a Args, bench: Bench, trees: Option<&Trees>) -> Result<Results> {
+        let engine = if trees.is_some() { Engine::Paper } else { Engine::Tuned };
+        let (findings, slow, claims) = (BTreeMap::new(), BTreeSet::new(), Claims::new());
+        let mut this = Self { args, bench, engine, findings, slow, claims };
+        let (targets, cheap) = (super::targets(args)?, CHEAP.map(|seconds| args.allow(seconds)));
+        let trial = |n, allowed| Trial { n, engine, allowed, chains: trees.map(|t| &t.chains[&n]) };
+        this.try_all("all targets", &Vec::from_iter(targets.iter().map(|&n| trial(n, cheap))))?;
+        for (search, limits) in SLOW.into_iter().enumerate() {
+            let limits: Vec<f64> = limits.iter().map(|&seconds| args.allow(seconds)).collect();
+            let costs = this.findings.iter().filter_map(|(&n, each)| Some((n, each.cost(search)?)));
+            let slow = slow_targets(costs, SLOW_BITS, cheap[search], &limits);
+            this.slow.extend(slow.into_iter().map(|n| (search, n)));
+        }
+        let slow = BTreeSet::from_iter(this.slow.iter().map(|&(_, n)| n)).into_iter().map(|n| {
+            let is_slow = |search| this.slow.contains(&(search, n));
+            trial(n, std::array::from_fn(|at| if is_slow(at) { f64::INFINITY } else { cheap[at] }))
         });
-        let proved = runs.iter().filter(|(_, run)| run.finished);
-        Ok(Width {
-            bits,
-            targets,
-            sequential: Series::of(&runs, Run::time),
-            lengths: proved.map(|(n, run)| (*n, run.facts.upper)).collect(),
-            splits: splits.collect::<Result<_>>()?,
-        })
+        this.try_all("slow targets", &Vec::from_iter(slow))?;
+        let splits = (0..ALPHAS.len()).map(|index| this.split(index)).collect::<Result<_>>()?;
+        Ok(Results { engine, targets, sequential: this.sequential(), splits })
     }
 
-    fn split(&mut self, sweep: &Sweep, targets: &[u64], alpha: usize) -> Result<Split> {
-        let traces = self.traces(sweep, targets, alpha)?;
-        let replay = |threads, rule| -> Result<Series> {
-            let times = traces.iter().map(|(n, run)| Some((*n, run.facts.1.time(threads, rule)?)));
-            times.collect::<Option<_>>().context("the cache lacks a thread count")
+    fn sweep(&self, name: &str, threads: usize) -> Sweep {
+        Sweep { threads, ..self.args.sweep(format!("{} engine, {name}", self.engine.name())) }
+    }
+
+    fn try_all(&mut self, name: &str, trials: &[Trial]) -> Result<()> {
+        let sweep = self.sweep(name, 1);
+        for (trial, run) in trials.iter().zip(self.bench.sweep(&sweep, trials, Trial::run)?) {
+            let Findings { sequential, splits } = &run.facts;
+            let listed = trial.chains.map(|chains| Claim::exactly(chains.length()));
+            let split = splits.iter().flat_map(|split| &split.run).map(|run| run.facts.0);
+            for claim in sequential.run.iter().map(|run| run.facts).chain(split).chain(listed) {
+                self.claims.add(&sweep.name, &trial.n, claim)?;
+            }
+            self.findings.insert(trial.n, run.facts);
+        }
+        Ok(())
+    }
+
+    fn sequential(&self) -> Sequential {
+        let tried = || self.findings.iter().map(|(&n, findings)| (n, &findings.sequential));
+        let estimates = || tried().filter_map(|(n, tried)| Some((n, tried.estimate?)));
+        let runs = || tried().filter_map(|(n, tried)| Some((n, tried.run.as_ref()?)));
+        let finished = || runs().filter(|(_, run)| run.finished);
+        let comparisons = finished().filter_map(|(target, run)| {
+            let estimated = self.findings[&target].sequential.estimate?;
+            Some(Comparison { target, estimated, measured: run.facts.work(run.seconds) })
+        });
+        let validation = Validation::new("Sequential".into(), comparisons);
+        let measured: Series = runs().map(|(n, run)| (n, run.time())).collect();
+        let seconds = estimates().map(|(n, work)| (n, work.seconds));
+        let works = estimates().chain(finished().map(|(n, run)| (n, run.facts.work(run.seconds))));
+        Sequential {
+            seconds: measured.or_estimates(seconds, validation.accuracy()),
+            pops: works.map(|(n, work)| (n, work.pops)).collect(),
+            lengths: finished().map(|(n, run)| (n, run.facts.upper)).collect(),
+            validation,
+        }
+    }
+
+    fn split(&mut self, index: usize) -> Result<Split> {
+        let (alpha, rule) = (ALPHAS[index], self.engine.rule());
+        let tried = || self.findings.iter().map(|(&n, findings)| (n, &findings.splits[index]));
+        let traces = Traces {
+            estimates: tried()
+                .filter_map(|(n, tried)| Some((n, tried.estimate.clone()?)))
+                .collect(),
+            runs: tried().filter_map(|(n, tried)| Some((n, tried.run.clone()?))).collect(),
         };
+        let is_slow = |n| self.slow.contains(&(1 + index, n));
+        let validation = Validation::new(format!("Replay, α = {alpha}"), traces.compare(rule));
+        let finished: Vec<u64> =
+            traces.runs.iter().filter(|(_, run)| run.finished).map(|(&n, _)| n).collect();
+        let cheap: Vec<u64> = finished.iter().copied().filter(|&n| !is_slow(n)).collect();
+        let accuracy = validation.accuracy();
         let mut parallel = Vec::new();
         for threads in THREADS {
+            let replay = |rule| traces.seconds(None, accuracy, |trace| trace.time(threads, rule));
             let simulated = threads > hardware::cores();
-            let seconds = match simulated {
-                true => replay(threads, self.engine.rule())?,
-                false => self.real(&Sweep { threads, ..sweep.clone() }, targets, alpha)?,
-            };
-            let leftmost = replay(threads, Rule::Leftmost)?;
-            parallel.push(Parallel { threads, simulated, seconds, leftmost });
+            let real = (!simulated).then(|| self.real(&finished, alpha, threads)).transpose()?;
+            let seconds = traces.seconds(real, accuracy, |trace| trace.time(threads, rule));
+            let other_rules = (self.engine == Engine::Paper)
+                .then(|| [Rule::Leftmost, Rule::CancelAll].map(replay));
+            parallel.push(Parallel { threads, simulated, seconds, other_rules });
         }
-        let two = replay(2, self.engine.rule())?;
-        let can_check = |n: &u64| hardware::cores() >= 2 && two.get(*n).is_some_and(|v| v.exact);
-        let sample: Vec<u64> = targets.iter().copied().filter(can_check).collect();
-        let check = Sweep { threads: 2, budget: self.lab.budget(3.0), ..sweep.clone() };
-        let size = |amount: fn(&Claim, &Trace) -> f64| {
-            Series::of(&traces, |Run { facts: (claim, trace), .. }| Value {
-                amount: amount(claim, trace),
-                exact: claim.lower == claim.upper,
-            })
-        };
         Ok(Split {
             alpha,
-            stack: size(|claim, _| claim.stack.map_or(f64::NAN, |stack| stack as f64)),
-            queue: size(|_, trace| trace.queue as f64),
-            serial: size(|_, trace| trace.serial),
+            // An estimate lists the real queue too, but its stack is a lower bound.
+            stack: traces.sizes(false, |work, _| work.stack as f64),
+            queue: traces.sizes(true, |_, trace| trace.queue as f64),
+            serial: traces.sizes(true, |_, trace| trace.serial),
+            indivisible: traces.seconds(None, accuracy, |trace| Value {
+                amount: trace.serial + trace.first,
+                exact: trace.is_complete(),
+            }),
             parallel,
-            two_threads: [self.real(&check, &sample, alpha)?, two],
+            two_threads: self.two_threads(&cheap, alpha)?,
+            validation,
         })
     }
 
-    /// Times each subtree once, for all thread counts and both rules.
-    fn traces(&mut self, sweep: &Sweep, targets: &[u64], alpha: usize) -> Result<Traces> {
-        let engine = self.engine;
-        let both = |threads| [(threads, engine.rule()), (threads, Rule::Leftmost)];
-        let mut setups: Vec<_> = THREADS.into_iter().chain([2]).flat_map(both).collect();
-        setups.dedup();
-        let traces = self.lab.bench.sweep(sweep, targets, |&n, limits| {
-            // Only under this rule do the rounds reach a scheduler.
-            let search = |limits: &Limits| engine.split(n, alpha, Rule::Leftmost, limits);
-            let ((proved, claim), mut trace) = Trace::record(&setups, limits, search)?;
-            if !proved {
-                trace.cut_off();
-            }
-            Ok((trace.is_complete(), (claim, trace)))
+    /// The seconds on real threads.
+    fn real(&mut self, targets: &[u64], alpha: usize, threads: usize) -> Result<Series> {
+        let sweep = self.sweep(&format!("α = {alpha}, {threads} threads"), threads);
+        let items: Vec<_> = targets.iter().map(|&n| (self.engine, n, alpha)).collect();
+        let runs = self.bench.sweep(&sweep, &items, |&(engine, n, alpha), limits| {
+            engine.threaded(n, alpha, limits)
         })?;
-        traces.iter().try_for_each(|(n, run)| self.claims.add(&sweep.name, n, run.facts.0))?;
-        Ok(traces)
+        self.claims.add_runs(&sweep.name, targets, &runs)?;
+        Ok(targets.iter().zip(runs).map(|(&n, run)| (n, run.time())).collect())
     }
 
-    fn real(&mut self, sweep: &Sweep, targets: &[u64], alpha: usize) -> Result<Series> {
-        let (engine, name) = (self.engine, format!("{}, {} threads", sweep.name, sweep.threads));
-        let sweep = Sweep { name, ..sweep.clone() };
-        let runs = self.lab.bench.sweep(&sweep, targets, |&n, limits| {
-            let (proved, claim) = engine.split(n, alpha, engine.rule(), limits)?;
-            // After a proof, the cap can still cut short the subtrees that go on.
-            Ok((proved && limits.check().is_ok(), claim))
-        })?;
-        self.claims.add_runs(&sweep.name, &runs)?;
-        Ok(Series::of(&runs, Run::time))
+    fn two_threads(&mut self, cheap: &[u64], alpha: usize) -> Result<Vec<(u64, TwoThreads)>> {
+        let sweep = self.sweep(&format!("α = {alpha}, replay against 2 threads"), 2);
+        let widths = cheap.chunk_by(|&a, &b| bits(a) == bits(b)).filter(|_| hardware::cores() >= 2);
+        let targets: Vec<u64> = widths.flat_map(|width| spread(width, ON_TWO_THREADS)).collect();
+        let items: Vec<_> = targets.iter().map(|&n| (self.engine, n, alpha)).collect();
+        let runs = targets.into_iter().zip(self.bench.sweep(&sweep, &items, TwoThreads::run)?);
+        let runs: Vec<_> =
+            runs.filter(|(_, run)| run.finished).map(|(n, run)| (n, run.facts)).collect();
+        runs.iter().try_for_each(|(n, two)| self.claims.add(&sweep.name, n, two.real.facts))?;
+        Ok(runs)
     }
 }
 
-type Traces = Vec<(u64, Run<(Claim, Trace)>)>;
+/// The replays at one α, by target.
+struct Traces {
+    estimates: BTreeMap<u64, (Work, Trace)>,
+    runs: BTreeMap<u64, Run<(Claim, Trace)>>,
+}
+
+impl Traces {
+    /// Estimates against runs, on the most threads.
+    fn compare(&self, rule: Rule) -> impl Iterator<Item = Comparison> {
+        let seconds = move |trace: &Trace| trace.time(THREADS[THREADS.len() - 1], rule).amount;
+        self.runs.iter().filter(|(_, run)| run.finished).filter_map(move |(&target, run)| {
+            let ((work, replay), (claim, trace)) = (self.estimates.get(&target)?, &run.facts);
+            let (estimated, measured) =
+                (Work { seconds: seconds(replay), ..*work }, claim.work(seconds(trace)));
+            Some(Comparison { target, estimated, measured })
+        })
+    }
+
+    /// Each target's `time`: from `real` threads or else from its run, and failing that estimated.
+    fn seconds(
+        &self,
+        real: Option<Series>,
+        accuracy: Accuracy,
+        time: impl Fn(&Trace) -> Value,
+    ) -> Series {
+        let replayed = || self.runs.iter().map(|(&n, run)| (n, time(&run.facts.1))).collect();
+        let estimates = self.estimates.iter().map(|(&n, (_, trace))| (n, time(trace).amount));
+        real.unwrap_or_else(replayed).or_estimates(estimates, accuracy)
+    }
+
+    /// Each target's `size`, which an estimate gives exactly or as a lower bound.
+    fn sizes(&self, is_exact: bool, size: fn(&Work, &Trace) -> f64) -> Series {
+        let estimated = self
+            .estimates
+            .iter()
+            .map(|(&n, (work, trace))| (n, Value { amount: size(work, trace), exact: is_exact }));
+        let measured = self.runs.iter().map(|(&n, Run { facts: (claim, trace), .. })| {
+            (n, Value { amount: size(&claim.work(0.0), trace), exact: claim.lower == claim.upper })
+        });
+        estimated.chain(measured).collect()
+    }
+}

@@ -8,10 +8,9 @@ use minchain_search::papers::{BahigKotb, Thurber};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::experiment::{ALPHAS, Parallel, THREADS, Width};
-use super::tables::printed;
-use crate::measure::Value;
-use crate::published::Row;
+use super::experiment::{Parallel, Results};
+use super::{Printed, THREADS, at, bits, tables};
+use crate::datasets::CHAIN_WIDTHS;
 use crate::report::{Page, Plot, Table, row};
 use crate::reproduce::checks::same;
 
@@ -26,7 +25,7 @@ pub(super) fn breadth_tree(page: &mut Page) -> Result<()> {
         table.push(row![level, same("number of prefixes", queue.units(), theirs)?, theirs]);
         leaves = (0..queue.units()).map(|unit| queue.prefix(unit)).collect();
     }
-    page.picture("figure-2", "The breadth tree", &tree(&leaves)?)?;
+    page.picture("figure-2", "The breadth tree", tree(&leaves)?);
     page.table("figure-2", &table)
 }
 
@@ -58,59 +57,63 @@ fn tree(leaves: &[Vec<u64>]) -> Result<String> {
 }
 
 /// `name`, marked if any of `cells` is simulated.
-fn marked<'a>(name: String, mut cells: impl Iterator<Item = &'a Parallel>) -> String {
-    if cells.any(|cell| cell.simulated) { format!("{name}, simulated") } else { name }
+fn marked(name: String, cells: &[Parallel]) -> String {
+    if cells.iter().any(|cell| cell.simulated) { format!("{name}, simulated") } else { name }
 }
 
-pub(super) fn by_threads(widths: &[Width]) -> Result<String> {
-    let panel = |width: &Width| {
-        let cells = width.splits.iter().flat_map(|split| &split.parallel);
-        let all: Vec<_> = cells.map(|cell| &cell.seconds).chain([&width.sequential]).collect();
-        let sequential = width.sequential.finished_by(&all);
-        let title = format!("{} bits (targets: {})", width.bits, sequential.count());
+pub(super) fn by_threads(results: &Results) -> Result<String> {
+    let panels = CHAIN_WIDTHS.map(|bits| {
+        let sequential = at(bits, &results.sequential.seconds);
+        let title = format!("{bits} bits, {} targets", sequential.count());
         let mut plot = Plot::new(&title, "threads p", "mean seconds");
-        for split in &width.splits {
-            let point =
-                |cell: &Parallel| (cell.threads as f64, cell.seconds.finished_by(&all).mean());
-            let name = marked(format!("α = {}", split.alpha), split.parallel.iter());
+        for split in &results.splits {
+            let point = |cell: &Parallel| (cell.threads as f64, at(bits, &cell.seconds).mean());
+            let name = marked(format!("α = {}", split.alpha), &split.parallel);
             plot.line(&name, split.parallel.iter().map(point));
         }
         plot.line("sequential", THREADS.map(|threads| (threads as f64, sequential.mean())));
         plot
-    };
-    Plot::svg(&widths.iter().map(panel).collect::<Vec<_>>())
-}
-
-pub(super) fn by_width(widths: &[Width], paper: &[Row]) -> Result<String> {
-    let mut panels = Vec::new();
-    for (split, alpha) in ALPHAS.into_iter().enumerate() {
-        let mut plot = Plot::new(&format!("α = {alpha}"), "bits", "mean seconds").log_y();
-        for (index, threads) in THREADS.into_iter().enumerate() {
-            let cells = widths.iter().map(|width| &width.splits[split].parallel[index]);
-            let bits = widths.iter().map(|width| f64::from(width.bits));
-            let name = marked(format!("p = {threads}"), cells.clone());
-            plot.line(&name, bits.clone().zip(cells.map(|cell| cell.seconds.mean())));
-            let theirs = widths.iter().map(|&Width { bits, .. }| {
-                let sequential: f64 = printed(paper, "sequential seconds", bits)?.parse()?;
-                let ratio: f64 =
-                    printed(paper, &format!("speed-up {alpha} {threads}"), bits)?.parse()?;
-                Ok(Value::exact(sequential / ratio))
-            });
-            let theirs = theirs.collect::<Result<Vec<_>>>()?;
-            plot.line(&format!("p = {threads}, paper"), bits.zip(theirs));
-        }
-        panels.push(plot);
-    }
+    });
     Plot::svg(&panels)
 }
 
-pub(super) fn queues(width: &Width) -> Result<String> {
-    let panels = width.splits.iter().map(|split| {
+/// A panel for each α by width, first of the times and then of the speed-ups.
+pub(super) fn by_width(results: &Results, paper: &Printed) -> Result<String> {
+    let (mut times, mut speed_ups) = (Vec::new(), Vec::new());
+    for split in &results.splits {
+        let alpha = split.alpha;
+        let mut time = Plot::new(&format!("Time, α = {alpha}"), "bits", "mean seconds").log_y();
+        let mut gain = Plot::new(&format!("Speed-up, α = {alpha}"), "bits", "speed-up");
+        for cell @ Parallel { threads, seconds, .. } in &split.parallel {
+            let ours = marked(format!("p = {threads}"), std::slice::from_ref(cell));
+            let (mut their_times, mut their_gains) = (Vec::new(), Vec::new());
+            for bits in CHAIN_WIDTHS {
+                let ratio = paper.speed_up(bits, alpha, *threads)?;
+                their_times.push((bits.into(), paper.seconds(bits)? / ratio));
+                their_gains.push((bits.into(), ratio));
+            }
+            let theirs = format!("p = {threads}, paper");
+            time.line(&ours, CHAIN_WIDTHS.map(|bits| (bits.into(), at(bits, seconds).mean())));
+            time.papers_line(&theirs, their_times);
+            let speed_up = |bits: u32| (bits.into(), tables::speed_up(results, bits, seconds));
+            gain.line(&ours, CHAIN_WIDTHS.map(speed_up));
+            gain.papers_line(&theirs, their_gains);
+        }
+        times.push(time);
+        speed_ups.push(gain);
+    }
+    times.extend(speed_ups);
+    Plot::svg(&times)
+}
+
+pub(super) fn queues(results: &Results) -> Result<String> {
+    let panels = results.splits.iter().map(|split| {
         let title = format!("α = {}", split.alpha);
-        let mut plot = Plot::new(&title, "targets, by rising number of one bits", "prefixes");
-        let sizes = (1..).zip(&width.targets);
-        let points = sizes.filter_map(|(place, &n)| Some((f64::from(place), split.queue.get(n)?)));
-        plot.line("largest queue", points);
+        let mut plot = Plot::new(&title, "targets, by rising number of one bits", "queue");
+        let narrow = results.targets.iter().filter(|&&n| bits(n) == CHAIN_WIDTHS[0]);
+        let points =
+            (1..).zip(narrow).filter_map(|(x, &n)| Some((f64::from(x), split.queue.get(n)?)));
+        plot.dots("one target's largest queue", points);
         plot
     });
     Plot::svg(&panels.collect::<Vec<_>>())

@@ -1,18 +1,22 @@
 //! Bahig and Mahran's Tables 1 to 9, their section 7, and their open problems.
 
 mod examples;
-mod open_problems;
-mod timings;
+mod experiment;
+pub(super) mod open_problems;
+mod search;
+pub(super) mod timings;
+mod trees;
 
 use anyhow::Result;
 
-use super::Lab;
+use super::{Args, Verdicts};
 use crate::report::Page;
+pub(super) use trees::Trees;
 
 pub(super) const TITLE: &str =
     "Bahig and Mahran 2018: Efficient generation of shortest addition-multiplication chains";
 
-pub(super) fn write(lab: &Lab, page: &mut Page) -> Result<()> {
+pub(super) fn write(args: &Args, page: &mut Page, verdicts: &mut Verdicts) -> Result<()> {
     page.heading("Table 1: the kinds of step");
     page.table("table-1", &examples::kinds()?)?;
     page.heading("Table 2: the radix of the m-ary method");
@@ -22,10 +26,14 @@ pub(super) fn write(lab: &Lab, page: &mut Page) -> Result<()> {
          m whose chain is shortest.",
     );
     page.table("table-2", &examples::radices()?)?;
-    timings::write(lab, page)?;
+    timings::write(args, page, verdicts)?;
     page.heading("Table 9: all shortest chains of the first targets with no shortest star chain");
     page.table("table-9", &examples::non_star_chains()?)?;
     page.heading("Section 7: the findings");
     page.table("findings", &examples::findings()?)?;
-    open_problems::write(lab, page)
+    verdicts.confirmed(
+        "The chains of Table 9, and the lengths and examples of section 7",
+        "as printed",
+    );
+    open_problems::write(args, page, verdicts)
 }

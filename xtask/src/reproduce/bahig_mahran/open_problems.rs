@@ -4,31 +4,40 @@ use std::collections::HashSet;
 
 use anyhow::Result;
 use minchain_amc::Engine;
-use minchain_core::{BigUint, Limits, Stop};
+use minchain_core::{BigUint, Limits};
 use rayon::prelude::*;
 
+use crate::measure::Bench;
 use crate::published;
 use crate::report::{Page, Table, grouped, joined, row};
-use crate::reproduce::Lab;
 use crate::reproduce::checks::{Findings, least_by_length, same, same_digest};
+use crate::reproduce::{Args, Part, Verdicts};
 
-pub(super) fn write(lab: &Lab, page: &mut Page) -> Result<()> {
+pub(in crate::reproduce) fn write(
+    args: &Args,
+    page: &mut Page,
+    verdicts: &mut Verdicts,
+) -> Result<()> {
+    let bench = args.bench(Part::MahranOpen)?;
     page.heading("Section 8: the open problems");
-    by_length(lab, page)?;
-    by_target(lab, page)
+    by_length(args, &bench, page)?;
+    by_target(args, &bench, page)?;
+    verdicts
+        .confirmed("The first targets with no shortest star chain", "281, 913, 941, 996, 997, 998");
+    Ok(())
 }
 
-fn by_length(lab: &Lab, page: &mut Page) -> Result<()> {
+fn by_length(args: &Args, bench: &Bench, page: &mut Page) -> Result<()> {
     let oeis = published::read("published/oeis_bfile_sha256")?;
     let digest = published::find(&oeis, "sequence", "A230697")?.text("sha256");
-    let (last, least) = lab.climb("MN", 10.0, &[10_000, 1 << 15, 1 << 18], |last, limits| {
-        let table = Engine::new().lengths(1..=last, limits)?;
-        let proved = (table.stop() == Stop::Proved).then(|| same_digest(&table, 10_000, digest));
-        Ok(proved.transpose()?.map(|()| least_by_length(&table)))
+    let last = args.choose([10_000, 1 << 15, 1 << 18]);
+    let least = bench.once("MN", (last, digest), |&(last, digest)| {
+        let table = Engine::new().lengths(1..=last, &Limits::default())?;
+        same_digest(&table, 10_000, digest)?;
+        Ok(least_by_length(&table))
     })?;
-    let (_, numbers) = lab.climb("NN", 15.0, &[7, 8, 9], |steps, limits| {
-        Ok(numbers_by_length(steps as usize, limits).ok())
-    })?;
+    let numbers =
+        bench.once("NN", args.choose([7, 9, 9]), |&steps| Ok(numbers_by_length(steps)))?;
     let known = published::read("published/amc_least_A383001")?;
     let printed = [(1, 1), (1, 2), (2, 3), (5, 5), (16, 7)];
     let mut table = Table::new(&["r", "NN(r)", "Paper's NN", "MN(r)", "Paper's MN"]);
@@ -54,24 +63,19 @@ fn by_length(lab: &Lab, page: &mut Page) -> Result<()> {
 }
 
 /// NN(0) to NN(`steps`). The numbers outgrow any table, so this walks every chain.
-fn numbers_by_length(steps: usize, limits: &Limits) -> Result<Vec<u64>, Stop> {
+fn numbers_by_length(steps: usize) -> Vec<u64> {
     let mut reached = HashSet::from([BigUint::from(1u8)]);
     let mut numbers = vec![1];
     for length in 1..=steps {
         let before = reached.len();
-        reach(&mut vec![1u8.into()], length, &mut reached, limits)?;
+        reach(&mut vec![1u8.into()], length, &mut reached);
         numbers.push((reached.len() - before) as u64);
     }
-    Ok(numbers)
+    numbers
 }
 
 /// Adds to `reached` where `chain` can end after `steps` more steps, the last of them a star step.
-fn reach(
-    chain: &mut Vec<BigUint>,
-    steps: usize,
-    reached: &mut HashSet<BigUint>,
-    limits: &Limits,
-) -> Result<(), Stop> {
+fn reach(chain: &mut Vec<BigUint>, steps: usize, reached: &mut HashSet<BigUint>) {
     let last = chain.len() - 1;
     let mut children = Vec::new();
     for left in if steps == 1 { last } else { 0 }..=last {
@@ -81,28 +85,26 @@ fn reach(
     }
     if steps == 1 {
         reached.extend(children);
-        return Ok(());
+        return;
     }
-    limits.check()?;
     children.sort_unstable();
     children.dedup();
     for child in children {
         chain.push(child);
-        reach(chain, steps - 1, reached, limits)?;
+        reach(chain, steps - 1, reached);
         chain.pop();
     }
-    Ok(())
 }
 
-fn by_target(lab: &Lab, page: &mut Page) -> Result<()> {
-    let (last, counts) = lab.climb("NSAMC", 15.0, &[1024, 2048, 10_000], |last, limits| {
+fn by_target(args: &Args, bench: &Bench, page: &mut Page) -> Result<()> {
+    let last = args.choose([1024, 10_000, 10_000]);
+    let counts = bench.once("NSAMC", last, |&last| {
         let rows = (1..=last).into_par_iter().map(|x| {
-            let all = Engine::new().count(x, limits)?;
-            let star = Engine::new().star_only(true).find(x, limits)?;
-            let row = (x, all.length, star.chain().length(), u64::try_from(all.chains)?);
-            Ok((all.stop == Stop::Proved && star.is_optimal()).then_some(row))
+            let all = Engine::new().count(x, &Limits::default())?;
+            let star = Engine::new().star_only(true).find(x, &Limits::default())?;
+            Ok((x, all.length, star.chain().length(), u64::try_from(all.chains)?))
         });
-        rows.collect::<Result<Option<Vec<_>>>>()
+        rows.collect::<Result<Vec<_>>>()
     })?;
     let non_star: Vec<u64> = counts.iter().filter(|row| row.1 < row.2).map(|row| row.0).collect();
     let known = published::read("published/amc_non_star")?;
@@ -134,6 +136,6 @@ mod tests {
 
     #[test]
     fn the_walk_finds_the_papers_numbers() {
-        assert_eq!(numbers_by_length(4, &Limits::default()).unwrap(), [1, 1, 2, 5, 16]);
+        assert_eq!(numbers_by_length(4), [1, 1, 2, 5, 16]);
     }
 }

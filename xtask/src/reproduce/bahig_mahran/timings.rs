@@ -1,160 +1,200 @@
 //! Tables 3 to 8: GSAMC's time and stack with each of its improvements.
 
-use std::collections::BTreeMap;
+use anyhow::Result;
 
-use anyhow::{Context, Result};
-use minchain_amc::{Engine, Gsamc};
-use minchain_core::{Count, Limits, Stop};
-
+use super::experiment::{self, Results};
+use super::search::{BEST, IMPROVED, PLAIN, STAR_FIRST, Search, searches};
+use super::trees::{STACK_BITS, STACK_VARIANTS, Trees};
 use crate::datasets::AMC_WIDTHS;
-use crate::measure::{Run, Series};
+use crate::measure::{Quantity, Series};
 use crate::published::{self, Row};
 use crate::report::{Page, Table, figure, row};
-use crate::reproduce::Lab;
-use crate::reproduce::checks::{Claim, Claims, same};
+use crate::reproduce::front::span;
+use crate::reproduce::{Args, Verdicts, write_validation};
 
-const PLAIN: &str = "plain";
-const IMPROVED: &str = "I1+I2+I3";
-const BEST: &str = "I1+I2+I3 and star first";
 const IMPROVEMENTS: &[&str] = &[PLAIN, "I1", "I1+I2", IMPROVED];
-const STRATEGIES: &[&str] = &[PLAIN, "star first", IMPROVED, BEST];
+const STRATEGIES: &[&str] = &[PLAIN, STAR_FIRST, IMPROVED, BEST];
+/// A saving counts as reproduced if its mean over the widths is within so many points.
+const POINTS: f64 = 5.0;
 
-/// The runs of each variant at each width.
-type Runs = BTreeMap<(&'static str, u32), Vec<(u64, Run<Claim>)>>;
-
-/// The search with the improvements that `variant` names.
-fn gsamc(variant: &str) -> Gsamc {
-    let has = |name| variant.contains(name);
-    Gsamc::plain().i1(has("I1")).i2(has("I2")).i3(has("I3")).star_first(has("star first"))
+/// Our results beside the paper's, by the number of its table. The odd tables hold times, and the
+/// even ones stack sizes; Tables 7 and 8 are for all chains.
+struct Tables {
+    ours: Results,
+    paper: Vec<Row>,
 }
 
-/// The seconds that one variant gets at one width.
-fn budget(bits: u32) -> f64 {
-    match bits {
-        ..=12 => 3.0,
-        14 => 6.0,
-        16 => 9.0,
-        _ => 15.0,
-    }
-}
-
-pub(super) fn write(lab: &Lab, page: &mut Page) -> Result<()> {
-    let mut claims = Claims::new();
-    let one = find_one(lab, &mut claims)?;
-    let all = find_all(lab, &mut claims)?;
+pub(in crate::reproduce) fn write(
+    args: &Args,
+    page: &mut Page,
+    verdicts: &mut Verdicts,
+) -> Result<()> {
+    let trees = Trees::measure(args)?;
     let paper = published::read("published/paper_bahig_mahran")?;
+    let tables = Tables { ours: experiment::run(args, &trees)?, paper };
     page.heading("Tables 3 to 8: GSAMC and its improvements");
     page.text(
         "Each width has 200 targets. The paper ran others, on a 3.2 GHz Pentium 4, and only 50 for \
-         all chains of 20 bits without improvements. Each row has a budget of its own, so compare \
-         rows by the saving: it is in percent of plain GSAMC, on the targets that both finished. \
-         \"Star first\" is the star-then-nonstar strategy. Every length and count was checked against \
-         the default engine's.",
+         all chains of 20 bits without improvements. A saving is in percent of plain GSAMC, over \
+         all targets. \"Star first\" is the star-then-nonstar strategy. The length and count of \
+         every run were checked against the default engine's.\n\n\
+         A sample can only bound the largest stack from below, so a mean stack with estimated \
+         targets is a lower bound. A saving in such a stack compares two bounds, and has no known \
+         error; the test of the estimates below shows how close the bounds are.",
     );
     let both: &[&str] = &[PLAIN, IMPROVED];
-    for (number, title, runs, variants) in [
-        (3, "the mean time to find one chain", &one, IMPROVEMENTS),
-        (4, "the mean largest stack to find one chain", &one, &IMPROVEMENTS[..3]),
-        (5, "the mean time by strategy", &one, STRATEGIES),
-        (6, "the mean largest stack by strategy", &one, STRATEGIES),
-        (7, "the mean time to find all chains", &all, both),
-        (8, "the mean largest stack to find all chains", &all, both),
+    for (number, title, variants) in [
+        (3, "the mean time to find one chain", IMPROVEMENTS),
+        (4, "the mean largest stack to find one chain", &IMPROVEMENTS[..3]),
+        (5, "the mean time by strategy", STRATEGIES),
+        (6, "the mean largest stack by strategy", STRATEGIES),
+        (7, "the mean time to find all chains", both),
+        (8, "the mean largest stack to find all chains", both),
     ] {
         page.text(&format!("### Table {number}: {title}"));
-        page.table(&format!("table-{number}"), &table(number, runs, variants, &paper)?)?;
+        page.table(&format!("table-{number}"), &tables.table(number, variants)?)?;
     }
     page.text("### The default engine against GSAMC with everything, on one thread");
-    page.table("engines", &engines(&one))
+    page.table("engines", &tables.engines())?;
+    let validations: Vec<_> =
+        searches().map(|search| &tables.ours.gsamc[&search].validation).collect();
+    write_validation(page, "", &validations)?;
+    page.heading("Why the stack differs");
+    page.text(
+        "The paper does not say in which order it pushes the children. We sort them and pop the \
+         largest first. Large elements soon leave few children below the target, so few wait. If \
+         two plain loops push the sums and products as they make them, small elements with many \
+         children are popped while their siblings wait. Here are both orders on 12-bit targets.",
+    );
+    page.table("orders", &tables.orders(&trees)?)?;
+    tables.judge(verdicts, &trees)
 }
 
-fn find_one(lab: &Lab, claims: &mut Claims<u64>) -> Result<Runs> {
-    let mut results = Runs::new();
-    for bits in AMC_WIDTHS {
-        let targets = published::targets("bahig_mahran", bits)?;
-        let sweep = lab.complete(format!("default engine, {bits} bits"), 2.0);
-        let runs = lab
-            .bench
-            .sweep(&sweep, &targets, |&x, limits| Ok(Claim::of(&Engine::new().find(x, limits)?)))?;
-        claims.add_runs(&sweep.name, &runs)?;
-        results.insert(("default", bits), runs);
-        for &variant in IMPROVEMENTS.iter().chain(&["star first", BEST]) {
-            let sweep = lab.within(format!("one chain, {variant}, {bits} bits"), budget(bits), 3);
-            let runs = lab.bench.sweep(&sweep, &targets, |&x, limits| {
-                Ok(Claim::of(&gsamc(variant).find(x, limits)?))
-            })?;
-            claims.add_runs(&sweep.name, &runs)?;
-            results.insert((variant, bits), runs);
-        }
+impl Tables {
+    fn series(&self, number: u32, variant: &'static str, bits: u32) -> Series {
+        let outcome = &self.ours.gsamc[&Search { is_all: number >= 7, variant }];
+        let series = if number % 2 == 1 { &outcome.seconds } else { &outcome.stack };
+        series.only(|x| x.ilog2() + 1 == bits)
     }
-    Ok(results)
-}
 
-fn find_all(lab: &Lab, claims: &mut Claims<u64>) -> Result<Runs> {
-    let mut results = Runs::new();
-    for bits in AMC_WIDTHS {
-        let targets = published::targets("bahig_mahran", bits)?;
-        for variant in [PLAIN, IMPROVED] {
-            let sweep = lab.within(format!("all chains, {variant}, {bits} bits"), budget(bits), 3);
-            let runs = lab.bench.sweep(&sweep, &targets, |&x, limits| {
-                let Count { length, chains, stop, stats, .. } = gsamc(variant).count(x, limits)?;
-                let upper = if chains > 0 { length as u64 } else { u64::MAX };
-                Ok((
-                    stop == Stop::Proved,
-                    (Claim::new(length as u64, upper, &stats), u64::try_from(chains)?),
-                ))
-            })?;
-            for (x, run) in runs.iter().filter(|(_, run)| run.finished) {
-                let expected = Engine::new().count(*x, &Limits::default())?.chains;
-                same("count", run.facts.1.into(), expected)
-                    .with_context(|| format!("{}: {x}", sweep.name))?;
+    fn saving(&self, number: u32, variant: &'static str, bits: u32) -> Quantity {
+        self.series(number, variant, bits).mean().saving(self.series(number, PLAIN, bits).mean())
+    }
+
+    fn printed(&self, number: u32, name: &str, bits: u32) -> Result<f64> {
+        published::find(&self.paper, "row", &format!("{number} {name}"))?.get(&bits.to_string())
+    }
+
+    fn table(&self, number: u32, variants: &[&'static str]) -> Result<Table> {
+        let quantity = if number % 2 == 1 { "Seconds" } else { "Stack" };
+        let mut header = row!["Bits", "GSAMC", "Finished", "Estimated", quantity, "Paper's"];
+        header.extend(row!["Both finished", "Saving", "Paper's saving"]);
+        let mut table = Table::new(&header);
+        for bits in AMC_WIDTHS {
+            for &variant in variants {
+                let (ours, theirs) =
+                    (self.series(number, variant, bits), self.printed(number, variant, bits)?);
+                let mut cells =
+                    row![bits, variant, ours.finished(), ours.unfinished(), ours.mean(), theirs];
+                cells.extend(match variant {
+                    PLAIN => row!["", "", ""],
+                    _ => row![
+                        ours.both_finished(&self.series(number, PLAIN, bits)),
+                        self.saving(number, variant, bits),
+                        self.printed(number, &format!("{variant} saving"), bits)?,
+                    ],
+                });
+                table.push(cells);
             }
-            let runs: Vec<_> =
-                runs.into_iter().map(|(x, run)| (x, run.map(|facts| facts.0))).collect();
-            claims.add_runs(&sweep.name, &runs)?;
-            results.insert((variant, bits), runs);
         }
+        Ok(table)
     }
-    Ok(results)
-}
 
-/// The paper's odd tables hold times, and its even tables stack sizes.
-fn table(number: u32, runs: &Runs, variants: &[&'static str], paper: &[Row]) -> Result<Table> {
-    let is_time = number % 2 == 1;
-    let series = |variant, bits| {
-        Series::of(&runs[&(variant, bits)], |run| match is_time {
-            true => run.time(),
-            false => run.value(run.facts.stack.map_or(f64::NAN, |stack| stack as f64)),
-        })
-    };
-    let mut header = row!["Bits", "GSAMC", "Finished", if is_time { "Seconds" } else { "Stack" }];
-    header.extend(row!["Paper's", "Both finished", "Saving", "Paper's saving"]);
-    let mut table = Table::new(&header);
-    for bits in AMC_WIDTHS {
-        for &variant in variants {
-            let printed = |suffix: &str| {
-                let row = published::find(paper, "row", &format!("{number} {variant}{suffix}"));
-                row.map(|row| row.text(&bits.to_string()))
-            };
-            let ours = series(variant, bits);
-            let (ratio, both) = ours.ratio(&series(PLAIN, bits));
-            let saving = match variant {
-                PLAIN => row!["", "", ""],
-                _ => row![both, figure(100.0 * (1.0 - ratio)), printed(" saving")?],
-            };
-            let start = row![bits, variant, ours.finished(), ours.mean(), printed("")?];
-            table.push([start, saving].concat());
+    fn engines(&self) -> Table {
+        let mut table =
+            Table::new(&["Bits", "Finished", "Seconds", "Both finished", "Times as fast"]);
+        for bits in AMC_WIDTHS {
+            let slow = self.series(5, BEST, bits);
+            let fast = self.ours.default.only(|x| slow.get(x).is_some());
+            table.push(row![
+                bits,
+                fast.finished(),
+                fast.mean(),
+                slow.both_finished(&fast),
+                slow.ratio(&fast)
+            ]);
         }
+        table
     }
-    Ok(table)
-}
 
-fn engines(runs: &Runs) -> Table {
-    let mut table = Table::new(&["Bits", "Finished", "Seconds", "Both finished", "Times as fast"]);
-    for bits in AMC_WIDTHS {
-        let [fast, slow] =
-            ["default", BEST].map(|name| Series::of(&runs[&(name, bits)], Run::time));
-        let (ratio, both) = slow.ratio(&fast);
-        table.push(row![bits, fast.finished(), fast.mean(), both, figure(ratio)]);
+    fn orders(&self, trees: &Trees) -> Result<Table> {
+        let mut table =
+            Table::new(&["GSAMC", "Targets", "Sorted", "As generated", "Paper's stack"]);
+        for (variant, [sorted, generated]) in STACK_VARIANTS.iter().zip(&trees.stacks) {
+            let theirs = self.printed(4, variant, STACK_BITS)?;
+            table.push(row![variant, trees.compared, figure(*sorted), figure(*generated), theirs]);
+        }
+        Ok(table)
     }
-    table
+
+    fn judge(&self, verdicts: &mut Verdicts, trees: &Trees) -> Result<()> {
+        let unsorted = 100.0 * (1.0 - trees.stacks[1][1] / trees.stacks[0][1]);
+        let order = format!(
+            " The stack depends on the order of the children, which the paper leaves open. Pushed \
+             as generated, they give a 12-bit stack of {} (ours, sorted: {}; the paper's: {}), of \
+             which I1 saves {unsorted:.0}%.",
+            figure(trees.stacks[0][1]),
+            figure(trees.stacks[0][0]),
+            self.printed(4, PLAIN, STACK_BITS)?,
+        );
+        let sorting = " I1 spares the handling of children, but not their making, so its worth \
+             depends on the program. Ours sorts the children, which I1 then spares too.";
+        let last_round = " It can only shorten the last round, so it saves at most that round's share \
+             of the time. That share depends on how late the first chain comes, and so on the order \
+             of the children, which the paper leaves open.";
+        for (claim, number, variant, cause) in [
+            ("I1, I2 and I3 together save about 95% of the time (Table 3)", 3, IMPROVED, ""),
+            ("I1 alone saves most of it (Table 3)", 3, "I1", sorting),
+            ("The improvements save as much when all chains are sought (Table 7)", 7, IMPROVED, ""),
+            ("Star chains first saves about half of the time (Table 5)", 5, STAR_FIRST, last_round),
+            ("The improvements save about 35% of the stack (Table 6)", 6, IMPROVED, &order),
+            ("Star chains first saves about 20% of the stack (Table 6)", 6, STAR_FIRST, ""),
+        ] {
+            let ours = AMC_WIDTHS.map(|bits| self.saving(number, variant, bits));
+            let theirs = AMC_WIDTHS
+                .iter()
+                .map(|&bits| self.printed(number, &format!("{variant} saving"), bits));
+            let theirs = theirs.collect::<Result<Vec<_>>>()?;
+            let gaps = ours.iter().zip(&theirs).map(|(ours, theirs)| ours.amount - theirs);
+            let gap = gaps.sum::<f64>() / theirs.len() as f64;
+            let why = format!(
+                "Our saving less the paper's is {gap:.1} points in the mean; within {POINTS} counts.{cause}"
+            );
+            let (theirs, ours) = (span(theirs.into_iter().map(Quantity::exact)), span(ours));
+            verdicts.add(
+                claim,
+                format!("{theirs}%"),
+                format!("{ours}%"),
+                gap.abs() <= POINTS,
+                &why,
+            );
+        }
+        let gains = AMC_WIDTHS.map(|bits| {
+            let [first, both] = ["I1", "I1+I2"].map(|variant| self.saving(3, variant, bits));
+            Quantity { amount: both.amount - first.amount, ..both }
+        });
+        verdicts.add(
+            "I2 adds little to I1 (Table 3)",
+            "2 to 3 points",
+            format!("{} points", span(gains)),
+            gains.iter().all(|gain| gain.amount < POINTS),
+            &format!("It must add under {POINTS} points at every width."),
+        );
+        verdicts.untested(
+            "The times themselves (Tables 3, 5 and 7)",
+            "0.006 to 8549 s",
+            "Neither its program nor its targets are published, and it ran on a Pentium 4.",
+        );
+        Ok(())
+    }
 }

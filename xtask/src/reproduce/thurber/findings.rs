@@ -3,30 +3,35 @@
 use std::ops::ControlFlow;
 
 use anyhow::Result;
-use minchain_core::{LengthTable, Limits, Stop};
+use minchain_core::{LengthTable, Limits};
 use minchain_search::{all, graph, table};
 use rayon::prelude::*;
 
+use super::vbest;
+use crate::measure::Bench;
 use crate::published;
 use crate::report::{Page, Table, grouped, joined, row};
-use crate::reproduce::Lab;
 use crate::reproduce::checks::{Findings, least_by_length, same, same_digest, yes_or_no};
+use crate::reproduce::{Args, Part, Verdicts};
 
 /// c(19) to c(27), as the paper prints them.
 const LEAST: [u64; 9] =
     [18_287, 34_303, 65_131, 110_591, 196_591, 357_887, 685_951, 1_176_431, 2_211_837];
 
-pub(super) fn write(lab: &Lab, counter: &all::Solver, page: &mut Page) -> Result<()> {
-    let digests = published::read("published/lengths_sha256")?;
-    let sizes = digests.iter().map(|row| row.get("last_n")).collect::<Result<Vec<_>>>()?;
-    let (last, (least, repeats)) = lab.climb("lengths", 60.0, &sizes, |last, limits| {
-        let lengths = table::lengths(1..=last, limits)?;
-        if lengths.stop() != Stop::Proved {
-            return Ok(None);
-        }
-        let digest = published::find(&digests, "last_n", &last.to_string())?.text("sha256");
+pub(in crate::reproduce) fn write(
+    args: &Args,
+    page: &mut Page,
+    verdicts: &mut Verdicts,
+) -> Result<()> {
+    let bench = args.bench(Part::ThurberFindings)?;
+    vbest::write(args, &bench, page, verdicts)?;
+    let (digests, last) =
+        (published::read("published/lengths_sha256")?, args.choose([1 << 16, 1 << 22, 1 << 22]));
+    let digest = published::find(&digests, "last_n", &last.to_string())?.text("sha256");
+    let (least, repeats) = bench.once("lengths", (last, digest), |&(last, digest)| {
+        let lengths = table::lengths(1..=last, &Limits::default())?;
         same_digest(&lengths, last, digest)?;
-        Ok(Some((least_by_length(&lengths), free_doublings(&lengths))))
+        Ok((least_by_length(&lengths), free_doublings(&lengths)))
     })?;
     page.heading("Section 10: c(r), the first number that needs r steps");
     page.text(&format!(
@@ -38,7 +43,16 @@ pub(super) fn write(lab: &Lab, counter: &all::Solver, page: &mut Page) -> Result
     page.text(&format!("For n up to {}.", grouped(last / 2)));
     page.table("doublings", &doublings(&repeats, last / 2)?)?;
     page.heading("Section 10: star chains and numbers of chains");
-    page.table("chains", &chains(lab, counter)?)
+    page.table("chains", &chains(args, &bench)?)?;
+    let reached = &LEAST[..LEAST.partition_point(|&n| n <= last)];
+    let claim =
+        format!("c(19) to c({}), the first numbers that need so many steps", 18 + reached.len());
+    verdicts.confirmed(&claim, &joined(reached, ", "));
+    verdicts.confirmed(
+        "Section 10's examples of l(2n) = l(n), of star chains and of counts",
+        "as printed",
+    );
+    Ok(())
 }
 
 fn least_table(least: &[u64]) -> Result<Table> {
@@ -90,29 +104,52 @@ fn doublings(repeats: &[u64], last: u64) -> Result<Table> {
     Ok(findings.0)
 }
 
-fn chains(lab: &Lab, counter: &all::Solver) -> Result<Table> {
-    let star = all::Solver::new().with_star(true);
-    let (shortest, unlimited) = (graph::Solver::new(), Limits::default());
-    let lacks_star_chain = |n: u64, limits: &Limits| -> Result<Option<bool>> {
-        let any = shortest.solve(n, None, limits)?;
-        let both = [star.find(n, Some(any.chain().clone()), limits)?, any];
-        let proved = both.iter().all(|solution| solution.is_optimal());
-        Ok(proved.then(|| both[0].chain().length() > both[1].chain().length()))
-    };
+/// Solvers whose tables serve many targets.
+struct Solvers {
+    shortest: graph::Solver,
+    star: all::Solver,
+    counter: all::Solver,
+}
+
+impl Solvers {
+    fn new() -> Self {
+        let (star, counter) = (all::Solver::new().with_star(true), all::Solver::new());
+        Self { shortest: graph::Solver::new(), star, counter }
+    }
+
+    fn lacks_star_chain(&self, n: u64) -> Result<bool> {
+        let any = self.shortest.solve(n, None, &Limits::default())?;
+        let star = self.star.find(n, Some(any.chain().clone()), &Limits::default())?;
+        Ok(star.chain().length() > any.chain().length())
+    }
+
+    fn count(&self, n: u64) -> Result<u128> {
+        Ok(self.counter.count(n, &Limits::default())?.chains)
+    }
+
+    /// The n up to `last` that pass `test`.
+    fn scan(last: u64, test: fn(&Self, u64) -> Result<bool>) -> Result<Vec<u64>> {
+        let solvers = Self::new();
+        let passed = |n| test(&solvers, n).map(|passes| passes.then_some(n)).transpose();
+        (1..=last).into_par_iter().filter_map(passed).collect()
+    }
+}
+
+fn chains(args: &Args, bench: &Bench) -> Result<Table> {
+    let solvers = Solvers::new();
     let mut findings = Findings::new();
     for (what, targets) in [
         ("12509", vec![12_509]),
         ("49593 and 49594", vec![49_593, 49_594]),
         ("81·2^m + 17 for m = 8, 9 and 10", (8..=10).map(|m| (81 << m) + 17).collect()),
     ] {
-        let lack: Result<Vec<_>> =
-            targets.iter().map(|&n| lacks_star_chain(n, &unlimited)).collect();
-        let all = lack?.iter().all(|&lacks| lacks == Some(true));
+        let lack: Result<Vec<_>> = targets.iter().map(|&n| solvers.lacks_star_chain(n)).collect();
+        let all = lack?.into_iter().all(|lacks| lacks);
         findings.confirm(&format!("No shortest star chain: {what}"), "yes", yes_or_no(all))?;
     }
-    let sizes = [12_509, 1 << 15, 51_667];
-    let (last, non_star) =
-        lab.climb("non-star", 30.0, &sizes, |n, l| scan(n, l, lacks_star_chain))?;
+    let last = args.choose([12_509, 51_667, 51_667]);
+    let non_star =
+        bench.once("non-star", last, |&last| Solvers::scan(last, Solvers::lacks_star_chain))?;
     let known = published::read("published/non_star_A349044")?;
     let mut known = known.iter().map(|row| row.get("n")).collect::<Result<Vec<u64>>>()?;
     known.retain(|&n| n <= last);
@@ -124,34 +161,21 @@ fn chains(lab: &Lab, counter: &all::Solver) -> Result<Table> {
     );
 
     let mut thirds = Vec::new();
-    counter.all(29_479, &unlimited, |chain| {
+    solvers.counter.all(29_479, &Limits::default(), |chain| {
         thirds.push(chain.values()[2].clone());
         ControlFlow::Continue(())
     })?;
     let start = !thirds.is_empty() && thirds.iter().all(|third| *third == 3u8.into());
     findings.confirm("Every shortest chain for 29479 starts 1, 2, 3", "yes", yes_or_no(start))?;
-    findings.confirm("NMC(29)", "132", counter.count(29, &unlimited)?.chains)?;
-    findings.confirm("NMC(15126)", "1047580", counter.count(15_126, &unlimited)?.chains)?;
-    let over_a_million = |n: u64, limits: &Limits| {
-        let count = counter.count(n, limits)?;
-        Ok((count.stop == Stop::Proved).then_some(count.chains > 1_000_000))
-    };
-    let sizes = [256, 1024, 2048, 15_126];
-    let (last, many) = lab.climb("counts", 10.0, &sizes, |n, l| scan(n, l, over_a_million))?;
+    findings.confirm("NMC(29)", "132", solvers.count(29)?)?;
+    findings.confirm("NMC(15126)", "1047580", solvers.count(15_126)?)?;
+    let last = args.choose([256, 2048, 15_126]);
+    let many = bench.once("counts", last, |&last| {
+        Solvers::scan(last, |solvers, n| Ok(solvers.count(n)? > 1_000_000))
+    })?;
     let expected = (last >= 15_126).then_some(15_126);
     let ours = same("first n with over a million chains", many.first().copied(), expected)?;
     let ours = ours.map_or(format!("none up to {}", grouped(last)), |n| n.to_string());
     findings.note("The first n with over a million shortest chains", "15126", ours);
     Ok(findings.0)
-}
-
-/// The n up to `last` that pass `test`, unless a limit keeps it from deciding one.
-fn scan(
-    last: u64,
-    limits: &Limits,
-    test: impl Fn(u64, &Limits) -> Result<Option<bool>> + Sync,
-) -> Result<Option<Vec<u64>>> {
-    let passes: Result<Option<Vec<bool>>> =
-        (1..=last).into_par_iter().map(|n| test(n, limits)).collect();
-    Ok(passes?.map(|passes| (1..).zip(passes).filter_map(|(n, pass)| pass.then_some(n)).collect()))
 }

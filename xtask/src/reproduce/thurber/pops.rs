@@ -1,19 +1,17 @@
 //! Tables 1, 2 and 4: the pops of the search for all shortest chains.
 
-use std::collections::BTreeMap;
-
-use anyhow::{Context, Result, bail};
-use minchain_bounds::Sequence::{A, C, D};
+use anyhow::{Context, Result};
 use minchain_core::{Limits, Stop};
 use minchain_search::all;
-use minchain_search::papers::{Bound, Thurber};
 use serde::{Deserialize, Serialize};
 
-use crate::measure::Run;
+use super::searches::search;
+use super::sequences;
+use crate::measure::{Bench, Run};
 use crate::published::{self, Row};
 use crate::report::{Page, Table, grouped, row};
-use crate::reproduce::Lab;
 use crate::reproduce::checks::same;
+use crate::reproduce::{Args, Part, Verdicts};
 
 const COLUMNS: [&str; 6] =
     ["Chains", "Pops", "Paper's pops", "Difference", "Seconds", "Paper's seconds"];
@@ -25,15 +23,57 @@ struct Counted {
     pops: u64,
 }
 
-/// One cell of the paper's tables, with our run if there was time for it.
+/// One cell of the paper's tables, with our run.
 struct Cell {
     paper: Row,
     n: u64,
-    run: Option<Run<Counted>>,
+    run: Run<Counted>,
 }
 
-pub(super) fn tables_1_and_2(lab: &Lab, counter: &all::Solver, page: &mut Page) -> Result<()> {
-    let cells = measure(lab, counter, "2")?;
+pub(in crate::reproduce) fn write(
+    args: &Args,
+    page: &mut Page,
+    verdicts: &mut Verdicts,
+) -> Result<()> {
+    let bench = args.bench(Part::ThurberPops)?;
+    let (bounds, sizes) = (measure(args, &bench, "2")?, measure(args, &bench, "4")?);
+    tables_1_and_2(&bounds, page)?;
+    sequences::write(page)?;
+    table_4(&sizes, page)?;
+    let proved: Vec<_> =
+        bounds.iter().filter(|cell| !cell.paper.text("test").contains("BEST")).collect();
+    judge("The pops under each bounding sequence (Tables 1 and 2)", &proved, verdicts)?;
+    judge(
+        "The pops grow with the small steps far more than with n (Table 4)",
+        &Vec::from_iter(&sizes),
+        verdicts,
+    )?;
+    verdicts
+        .confirmed("No bounding sequence loses a shortest chain (Tables 1 and 2)", "equal counts");
+    verdicts.untested(
+        "The times (Tables 1, 2 and 4)",
+        "up to 1441 s",
+        "The paper does not name its computer.",
+    );
+    Ok(())
+}
+
+fn judge(claim: &str, cells: &[&Cell], verdicts: &mut Verdicts) -> Result<()> {
+    let gaps = cells.iter().map(|cell| Ok(cell.run.facts.pops.abs_diff(cell.paper.get("pops")?)));
+    let gaps = gaps.collect::<Result<Vec<u64>>>()?;
+    let (equal, worst) =
+        (gaps.iter().filter(|&&gap| gap == 0).count(), gaps.iter().max().unwrap_or(&0));
+    let mut ours = format!("{equal} equal to the digit");
+    if equal < gaps.len() {
+        ours += &format!(", the others within {worst} pops");
+    }
+    let why =
+        "Within 10 pops counts. Where a cell is off, an independent program gives our figure.";
+    verdicts.add(claim, format!("{} cells", gaps.len()), ours, *worst <= 10, why);
+    Ok(())
+}
+
+fn tables_1_and_2(cells: &[Cell], page: &mut Page) -> Result<()> {
     let table = |tests: &dyn Fn(&str) -> bool| -> Result<Table> {
         let mut table = Table::new(&[&["Test", "n"], &COLUMNS[..]].concat());
         for cell in cells.iter().filter(|cell| tests(cell.paper.text("test"))) {
@@ -52,15 +92,15 @@ pub(super) fn tables_1_and_2(lab: &Lab, counter: &all::Solver, page: &mut Page) 
     page.text(
         "A few cells for 23, 127 and 191 differ from the paper by some pops; an independent program \
          gives ours, and the run fails if it does not. VBEST is computed as the paper defines it and \
-         used in every round, which does not give the paper's pops.",
+         used in every round, which does not give the paper's pops: see [its readings](#the-readings-of-vbest).",
     );
     page.table("table-2", &table(&|_| true)?)
 }
 
-pub(super) fn table_4(lab: &Lab, counter: &all::Solver, page: &mut Page) -> Result<()> {
+fn table_4(cells: &[Cell], page: &mut Page) -> Result<()> {
     let mut table = Table::new(&[&["n", "Binary", "λ(n)", "Small steps"], &COLUMNS[..]].concat());
-    for cell in measure(lab, counter, "4")? {
-        let (n, finished) = (cell.n, cell.run.as_ref().filter(|run| run.finished));
+    for cell in cells {
+        let (n, finished) = (cell.n, Some(&cell.run).filter(|run| run.finished));
         let small = finished.map(|run| (run.facts.length - n.ilog2() as usize).to_string());
         let start = row![n, format!("{n:b}"), n.ilog2(), small.as_deref().unwrap_or("–")];
         table.push([start, cell.columns()?].concat());
@@ -70,47 +110,25 @@ pub(super) fn table_4(lab: &Lab, counter: &all::Solver, page: &mut Page) -> Resu
     page.table("table-4", &table)
 }
 
-pub(super) fn best_vertical(n: u64) -> Result<Vec<u64>> {
-    Thurber::new().best_vertical(n, &Limits::default())?.context("the search for VBEST stopped")
-}
-
-/// The search that the paper calls `test`.
-fn search(test: &str, n: u64) -> Result<Thurber> {
-    let slant_c = Bound::Sequence(if n.is_multiple_of(5) { A } else { C });
-    let vertical = |sequence| Thurber::new().with_vertical(Bound::Sequence(sequence));
-    Ok(match test {
-        "no bds" => Thurber::new().with_vertical(Bound::Off).with_slant(Bound::Off),
-        "V(A)" => vertical(A).with_slant(Bound::Off),
-        "V(C)" => vertical(C).with_slant(Bound::Off),
-        "V(D)" => vertical(D).with_slant(Bound::Off),
-        "VBEST" => Thurber::new().with_vertical_values(best_vertical(n)?).with_slant(Bound::Off),
-        "V/S(A)" => vertical(A).with_slant(Bound::Sequence(A)),
-        "V/S(C)" => vertical(C).with_slant(slant_c),
-        "V(D)/S(C)" => vertical(D).with_slant(slant_c),
-        "VBEST/S(C)" => search("VBEST", n)?.with_slant(slant_c),
-        _ => bail!("the paper has no test {test:?}"),
-    })
-}
-
-fn measure(lab: &Lab, counter: &all::Solver, table: &str) -> Result<Vec<Cell>> {
+fn measure(args: &Args, bench: &Bench, table: &str) -> Result<Vec<Cell>> {
     let mut rows = published::read("published/paper_thurber_pops")?;
     rows.retain(|row| row.text("table") == table);
-    let key = |row: &Row| -> Result<(String, u64)> { Ok((row.get("test")?, row.get("n")?)) };
-    let keys = rows.iter().map(key).collect::<Result<Vec<_>>>()?;
-    let searches = keys.iter().map(|key| Ok((key, search(&key.0, key.1)?)));
-    let searches: BTreeMap<_, _> = searches.collect::<Result<_>>()?;
-    let sweep = lab.complete(format!("Table {table}"), 20.0);
-    let runs = lab.bench.sweep(&sweep, &keys, |key, limits| {
-        let count = searches[key].count(key.1, limits)?;
-        let pops = count.stats.get("pops").context("the search counts no pops")?;
-        let counted = Counted { length: count.length, chains: count.chains.try_into()?, pops };
-        Ok((count.stop != Stop::TimeLimit, counted))
-    })?;
-    let mut runs: BTreeMap<_, _> = runs.into_iter().collect();
-    let counts = published::read("published/paper_thurber_counts")?;
-    let cells = rows.into_iter().zip(&keys).map(|(paper, key)| {
-        let cell = Cell { paper, n: key.1, run: runs.remove(key) };
-        cell.check(counter, &counts).with_context(|| format!("{} for {}", key.0, key.1))?;
+    let item = |row: &Row| Ok((row.get("n")?, search(row.text("test"), row.get("n")?)?));
+    let items = rows.iter().map(item).collect::<Result<Vec<(u64, _)>>>()?;
+    let runs =
+        bench.sweep(&args.sweep(format!("Table {table}")), &items, |(n, search), limits| {
+            let count = search.count(*n, limits)?;
+            let pops = count.stats.get("pops").context("the search counts no pops")?;
+            let counted = Counted { length: count.length, chains: count.chains.try_into()?, pops };
+            Ok((count.stop != Stop::TimeLimit, counted))
+        })?;
+    // One solver for all counts, which share its tables.
+    let (counter, counts) =
+        (all::Solver::new(), published::read("published/paper_thurber_counts")?);
+    let cells = rows.into_iter().zip(items).zip(runs).map(|((paper, (n, _)), run)| {
+        let cell = Cell { paper, n, run };
+        let what = || format!("{} for {n}", cell.paper.text("test"));
+        cell.check(&counter, &counts).with_context(what)?;
         Ok(cell)
     });
     cells.collect()
@@ -118,7 +136,7 @@ fn measure(lab: &Lab, counter: &all::Solver, table: &str) -> Result<Vec<Cell>> {
 
 impl Cell {
     fn check(&self, counter: &all::Solver, counts: &[Row]) -> Result<()> {
-        let Some(Run { finished: true, facts, .. }) = &self.run else { return Ok(()) };
+        let Run { finished: true, facts, .. } = &self.run else { return Ok(()) };
         let fast = counter.count(self.n, &Limits::default())?;
         same("length", facts.length, fast.length)?;
         same("count", u128::from(facts.chains), fast.chains)?;
@@ -134,9 +152,7 @@ impl Cell {
     /// The cells under [`COLUMNS`].
     fn columns(&self) -> Result<Vec<String>> {
         let (pops, seconds): (u64, _) = (self.paper.get("pops")?, self.paper.text("seconds"));
-        let Some(run) = &self.run else {
-            return Ok(row!["–", "not run", grouped(pops), "–", "–", seconds]);
-        };
+        let run = &self.run;
         let ours = |count| format!("{}{}", if run.finished { "" } else { "≥ " }, grouped(count));
         let difference = match run.finished {
             true => (i128::from(run.facts.pops) - i128::from(pops)).to_string(),
