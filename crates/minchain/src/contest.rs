@@ -76,6 +76,11 @@ impl<'a> Contest<'a> {
         self.field.first().sources().proves(depth)
     }
 
+    /// Whether several targets need the search for sequences, whose first rounds may be the proof.
+    pub(crate) fn is_for_a_set(&mut self) -> bool {
+        self.field.first().sources().lone().is_none()
+    }
+
     /// Whether the request has a time limit that the heuristics should use up.
     pub(crate) fn fills_time(&mut self, depth: Option<usize>) -> bool {
         self.request.time_limit.is_some() && !self.proves(depth)

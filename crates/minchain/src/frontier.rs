@@ -96,8 +96,11 @@ impl Request {
             for (done, &depth) in slots.iter().enumerate() {
                 let is_needed = depth.is_none_or(|depth| depth < contest.judge.last_depth());
                 if is_needed && !contest.judge.is_settled(depth) && !contest.run.is_over() {
-                    let run = &contest.run;
-                    let run = if proves { run.side() } else { run.share(slots.len() - done) };
+                    let run = match (proves, contest.is_for_a_set()) {
+                        (true, true) => contest.run.clone(),
+                        (true, false) => contest.run.side(),
+                        (false, _) => contest.run.share(slots.len() - done),
+                    };
                     contest.guess(depth, effort, &run)?;
                 }
             }

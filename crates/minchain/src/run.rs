@@ -13,6 +13,7 @@ struct Notes {
 }
 
 /// The limits of a search, and the notes that it shares with the others for the same answer.
+#[derive(Clone)]
 pub(crate) struct Run {
     pub(crate) limits: Limits,
     notes: Rc<RefCell<Notes>>,

@@ -32,6 +32,8 @@ def test_other_threads_run_and_ctrl_c_stops_a_search(search):
         minchain.find(1176431)
         os.kill(os.getpid(), signal.SIGINT)
 
+    # A shell's background jobs start with SIGINT ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer's thread gets no turn unless the search lets go of the GIL.
     threading.Timer(0.1, interrupt).start()
     with pytest.raises(KeyboardInterrupt):

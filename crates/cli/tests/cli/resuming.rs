@@ -84,7 +84,7 @@ suite! {
     moduli: "find 3005 3020 --modulo 4098 --square-cost 0.8 --exact",
     frontiers_of_moduli: "find 3005 --modulo 4098 --frontier --exact",
     sequences: "sequence 91 173 311 --square-cost 0.5 --exact",
-    frontiers_of_sequences: "sequence 23 141 267 --frontier --exact",
+    frontiers_of_sequences: "sequence 91 173 311 --frontier --exact",
     counts: "count 12509 12510 1903",
     counts_of_star_chains: "count 12509 1903 --star",
     tables: "table 1..3000 2000..5000 300000..300040",

@@ -172,7 +172,9 @@ mod tests {
     #[test]
     fn the_cut_is_that_of_its_version() {
         // Without tables, the states of a unit depend on the cut alone.
-        let rules = Rules::default().without(Rule::Completion).without(Rule::TwoWeights);
+        let rules = [Rule::Completion, Rule::TwoWeights, Rule::Lookahead]
+            .into_iter()
+            .fold(Rules::default(), Rules::without);
         let (shared, settings) = (Shared::default(), Settings { rules, ..Settings::default() });
         let attempt = Attempt::new(&shared, settings, 56_016_477_285, 41);
         let nodes_so_far = [0, 1000, 40_000, 81_919].map(|unit| {

@@ -35,6 +35,10 @@ use crate::SearchError;
 /// The live keys of a narrow pass. Three are enough for most targets, at a third of the work.
 const NARROW: usize = 3;
 
+/// The excess defect from which a chain is likely enough to pay for a narrow pass, which is wasted on a
+/// round that has none.
+const SURE_EXCESS: i64 = estimate::BIT / 4;
+
 /// Finds shortest chains. Keep one for many targets: they share the tables that it computes.
 #[derive(Debug, Default)]
 pub struct Solver {
@@ -184,7 +188,8 @@ impl Solver {
             found
         };
         // A checkpoint of release 0.1.0 has its work in the whole rounds.
-        if estimate::excess_defect(target, length) > 0 && !limits.has_stored("graph-v2.") {
+        if estimate::excess_defect(target, length) > SURE_EXCESS && !limits.has_stored("graph-v2.")
+        {
             match decide(Some(NARROW))? {
                 Ok(None) => {}
                 found_or_stopped => return Ok(found_or_stopped),

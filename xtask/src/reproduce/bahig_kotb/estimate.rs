@@ -128,7 +128,8 @@ mod tests {
 
     #[test]
     fn a_sample_of_everything_gives_the_searchs_own_counters() {
-        for n in [64, 71, 95, 127, 191, 336, 568] {
+        // Each chain is longer than a prefix: the engine stacks no subtree that starts at the last step.
+        for n in [128, 71, 95, 127, 191, 336, 568] {
             for [estimate, truth] in estimates_and_truths(n, usize::MAX) {
                 assert_eq!((estimate.pops, estimate.stack), (truth.pops, truth.stack), "{n}");
             }

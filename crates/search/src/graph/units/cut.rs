@@ -11,7 +11,7 @@ use std::ops::ControlFlow;
 use minchain_core::{Limits, Stop};
 
 use super::estimate::{BIT, log2};
-use crate::graph::walk::{Counters, Frame, Key, Rules, State, Visitor, Walk};
+use crate::graph::walk::{Counters, Frame, Key, Rule, Rules, State, Visitor, Walk};
 
 /// Grows with the logarithm of the work below a state: with its spare defect, and its steps.
 fn heft(keys: &[Key], frame: &Frame) -> i64 {
@@ -98,6 +98,8 @@ pub(crate) struct Cutter<F> {
 impl<F: Fn(&[Key]) -> bool> Cutter<F> {
     /// For the graphs of `length` steps that end in `floor..=limit`, through states that are alive.
     pub(crate) fn new(rules: Rules, length: u32, floor: u64, limit: u64, is_alive: F) -> Self {
+        // Stored checkpoints rest on a cut that gave the states which lookahead drops a share too.
+        let rules = rules.without(Rule::Lookahead);
         let walk = Walk::new(Children { found: Vec::new(), is_alive }, rules, floor, limit);
         Self { walk, root: State::root(length, limit) }
     }

@@ -182,9 +182,31 @@ mod tests {
     }
 
     #[test]
+    fn lookahead_keeps_every_end_of_every_unit() {
+        for (floor, limit, length) in [(379, 379, 12), (600, 2000, 13), (9000, 40_000, 17)] {
+            let ends = |rules| {
+                let slices = Slices::new(State::root(length, limit), Ruler::new(300, 9), 0);
+                let mut cutter = Cutter::new(rules, length, floor, limit, |_| true);
+                let of_unit = |unit| {
+                    let mut walk = Walk::new(Witness::default(), rules, floor, limit);
+                    let _ = slices.walk(unit, &mut walk, &mut |state| cutter.children(state));
+                    walk.visitor.ends.retain(|&(end, _)| end >= floor);
+                    walk.visitor.ends
+                };
+                (0..slices.ruler.slices()).map(of_unit).collect::<Vec<_>>()
+            };
+            let with_it = ends(Rules::default());
+            assert!(with_it.iter().any(|ends| !ends.is_empty()));
+            assert!(with_it == ends(Rules::default().without(Rule::Lookahead)), "{floor}");
+        }
+    }
+
+    #[test]
     fn the_units_together_are_the_plain_walk_in_any_order() {
         let bare = Rule::ALL.iter().copied().fold(Rules::default(), Rules::without);
-        for (rules, target, length) in [(Rules::default(), 379, 12), (bare, 29, 7), (bare, 2, 1)] {
+        // The cut leaves lookahead out, so with it the units would see more states than the plain walk.
+        let usual = Rules::default().without(Rule::Lookahead);
+        for (rules, target, length) in [(usual, 379, 12), (bare, 29, 7), (bare, 2, 1)] {
             let root = State::root(length, target);
             let new_walk = || Walk::new(Witness::default(), rules, target, target);
             let mut plain = new_walk();

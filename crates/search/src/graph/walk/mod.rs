@@ -17,6 +17,7 @@
 //! enters the sum, and `keep`, the uses owed to it afterwards. Each use beyond those that were owed
 //! takes a step that could have doubled, and `doublings` counts the steps that still can.
 
+mod lookahead;
 mod rules;
 mod state;
 mod walker;

@@ -37,6 +37,8 @@ pub enum Rule {
     Memory,
     /// Within the completion filter: keys are refuted with those that they are doublings of.
     Shifts,
+    /// The live keys must reach the target, even though the next sums cannot take them all.
+    Lookahead,
 }
 
 impl Rule {
@@ -56,6 +58,7 @@ impl Rule {
         Self::SharedFactor,
         Self::Memory,
         Self::Shifts,
+        Self::Lookahead,
     ];
 
     /// The name of the rule's counter in a solution's statistics.
@@ -75,6 +78,7 @@ impl Rule {
             Self::SharedFactor => "shared_factor",
             Self::Memory => "memory",
             Self::Shifts => "shifts",
+            Self::Lookahead => "lookahead",
         }
     }
 }

@@ -7,6 +7,7 @@
 
 use std::ops::ControlFlow;
 
+use super::lookahead;
 use super::rules::{Counters, Rule, Rules};
 use super::state::{Frame, Key, State};
 
@@ -252,9 +253,10 @@ impl<V: Visitor> Walk<V> {
             return ControlFlow::Continue(());
         }
         let owed_worth = sum.value.checked_mul(2).and_then(|v| v.checked_add(sum.kept_worth));
-        if sum.doublings == 0 || owed_worth.is_none_or(|worth| worth > self.limit) {
+        let Some(worth) = owed_worth.filter(|&worth| sum.doublings > 0 && worth <= self.limit)
+        else {
             return ControlFlow::Continue(());
-        }
+        };
         frame.next_mark <<= 1;
         if is_alone {
             self.start_factor(sum.value, &mut frame);
@@ -263,6 +265,14 @@ impl<V: Visitor> Walk<V> {
         let doubled = sum.operands == 2 && sum.repeats == 2 && !is_alone;
         self.stack[node.end] = Key::new(sum.value, doubled);
         let keys = &self.stack[node.end..sum.kept_end];
+        if self.rules.has(Rule::Lookahead) {
+            // One of the doublings is that of the new key, so worth and loss are halved.
+            let most = worth.div_ceil(2) - lookahead::loss(keys, worth, self.rules) / 4;
+            if most < self.needed[sum.doublings.min(64) as usize] {
+                self.counters.cut_by(Rule::Lookahead);
+                return ControlFlow::Continue(());
+            }
+        }
         if node.leaves_out.is_some_and(|leaves_out| leaves_out(keys, &frame)) {
             return ControlFlow::Continue(());
         }
