@@ -5,7 +5,7 @@ mod side_by_side;
 use criterion::Criterion;
 use minchain_core::{BigUint, Costs, Limits};
 use minchain_ilp::{Formulation, Model, Solver};
-use minchain_sequence::{Effort, Options, frontier, solve};
+use minchain_sequence::{Options, solve};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use side_by_side::{Runs, measure, on_one_thread};
@@ -56,26 +56,8 @@ fn random_sets(criterion: &mut Criterion) {
     }
 }
 
-fn frontiers(criterion: &mut Criterion) {
-    let proves = |&target: &u32, limits: &Limits| {
-        let points = frontier(&[target.into()], &Options::new().effort(Effort::Exact), limits);
-        points.unwrap().iter().all(|point| point.solution.is_optimal())
-    };
-    if measure(criterion, "frontier/3388", || proves(&3388, &Limits::default())).is_none() {
-        return;
-    }
-    for bits in [12, 14, 16] {
-        let mut rng = ChaCha8Rng::seed_from_u64(0);
-        let targets: Vec<u32> =
-            (0..12).map(|_| rng.random_range(1 << (bits - 1)..1 << bits)).collect();
-        let label = format!("Frontiers of {bits} bits, all threads (aim: 1 s at 16 bits)");
-        Runs::time(&targets, 3.0, proves).print(&label, None);
-    }
-}
-
 fn main() {
     let criterion = &mut Criterion::default().configure_from_args();
     against_glpk(criterion);
     random_sets(criterion);
-    frontiers(criterion);
 }
