@@ -19,9 +19,9 @@ fn copy_of(sample: &str) -> TempDir {
     folder
 }
 
-fn has_no_work_left(sample: &str, line: &str) {
+fn has_no_work_left(sample: &str, line: &str, format: &str) {
     let folder = copy_of(sample);
-    let (stored, line) = (files(folder.path()), format!("{line} --format bfile"));
+    let (stored, line) = (files(folder.path()), format!("{line} --format {format}"));
     let resumed = with_checkpoint(&line, folder.path());
     assert_eq!((resumed.code, &*resumed.stderr), (Some(0), ""), "{line}");
     assert_eq!(resumed.stdout, run(&line).stdout, "{line}");
@@ -44,7 +44,7 @@ fn finished_checkpoints_of_the_first_release_have_no_work_left() {
         ("add-mul", "find 12509 --ops add-mul"),
         ("add-mul-table", "table 1..300 --ops add-mul"),
     ] {
-        has_no_work_left(&format!("checkpoints-1/{sample}"), line);
+        has_no_work_left(&format!("checkpoints-1/{sample}"), line, "bfile");
     }
 }
 
@@ -78,4 +78,29 @@ fn tables_that_shared_their_names_are_done_again() {
     let resumed = with_checkpoint(line, copy_of("checkpoints-1/mixed-tables").path());
     assert!(resumed.stderr.contains(AMBIGUOUS), "{}", resumed.stderr);
     assert_eq!((resumed.code, resumed.stdout), (Some(0), run(line).stdout));
+}
+
+/// A round's name is a digest of its inputs' encoding, so a new field or another order of fields
+/// renames it. These samples notice that.
+#[test]
+fn finished_checkpoints_with_derived_round_names_have_no_work_left() {
+    for (sample, line) in [
+        ("find", "find 65131 196591 --exact"),
+        ("star", "find 12509 13207 --star --exact"),
+        ("bahig-kotb", "find 71 127 --engine bahig-kotb --exact"),
+        ("dear-squarings", "find 3005 3020 --square-cost 2 --exact"),
+        ("cheap-squarings", "find 1901 1903 --square-cost 0.8 --exact"),
+        ("depths", "find 1277 1279 --max-depth 11 --exact"),
+        ("frontiers", "find 1277 1279 --frontier --exact"),
+        ("moduli", "find 3005 3020 --modulo 4098 --square-cost 0.8 --exact"),
+        ("sequence", "sequence 91 173 311 --square-cost 0.5 --exact"),
+        ("counts", "count 71 127"),
+        ("tables", "table 1..300 200..900 300000..300010"),
+        ("add-sub", "find 1399 3413 --ops add-sub --exact"),
+        ("add-sub-table", "table 1..300 --ops add-sub"),
+        ("add-mul", "find 12509 13207 --ops add-mul --exact"),
+        ("add-mul-table", "table 1..300 --ops add-mul"),
+    ] {
+        has_no_work_left(&format!("checkpoints-1-derived/{sample}"), line, "csv");
+    }
 }
