@@ -94,30 +94,42 @@ impl Level {
         let mut row = chains.concat();
         row.sort_unstable();
         row.dedup();
-        let mut together = vec![false; row.len() * row.len()];
-        for chain in chains {
-            let places: Vec<usize> = chain.iter().map(|e| row.partition_point(|r| r < e)).collect();
-            let needed = if skips_products { first_factor(chain) } else { chain.len() };
-            for &low in &places[..needed] {
-                for &other in &places {
-                    together[low * row.len() + other] = true;
-                    together[other * row.len() + low] = true;
-                }
-            }
-        }
+        let words = row.len().div_ceil(64);
+        let together = together(&row, chains, skips_products);
         let others = &row[..row.len() - usize::from(!has_spare_step)];
-        for (&second, together) in others.iter().zip(together.chunks(row.len())).rev() {
+        for (place, line) in together.chunks(words).enumerate().take(others.len()).rev() {
             let start = self.thirds.len() as u32;
-            self.thirds
-                .extend(others.iter().zip(together).rev().filter(|(_, is)| **is).map(|(e, _)| e));
-            self.seconds.push((second, start..self.thirds.len() as u32));
-        }
-        for (place, &second) in others.iter().enumerate().rev() {
-            if together[place * row.len() + place] {
-                self.partners.push(second);
+            let stands_with = |other: &usize| line[other / 64] >> (other % 64) & 1 != 0;
+            self.thirds.extend((0..others.len()).rev().filter(stands_with).map(|other| row[other]));
+            self.seconds.push((row[place], start..self.thirds.len() as u32));
+            if stands_with(&place) {
+                self.partners.push(row[place]);
             }
         }
     }
+}
+
+/// For each element of the ascending `row`, a line of bits: the places of those that stand with it in
+/// one of `chains`. With `skips_products`, one of the two must come before that chain's first factor.
+fn together(row: &[u32], chains: &[Vec<u32>], skips_products: bool) -> Vec<u64> {
+    let words = row.len().div_ceil(64);
+    let mut lines = vec![0; row.len() * words];
+    let bits_of = |places: &[usize]| {
+        let mut bits = vec![0u64; words];
+        places.iter().for_each(|place| bits[place / 64] |= 1 << (place % 64));
+        bits
+    };
+    for chain in chains {
+        let places: Vec<usize> = chain.iter().map(|e| row.partition_point(|r| r < e)).collect();
+        let needed = if skips_products { first_factor(chain) } else { chain.len() };
+        let (early, late) = places.split_at(needed);
+        for (holders, bits) in [(early, bits_of(&places)), (late, bits_of(early))] {
+            for &place in holders {
+                lines[place * words..].iter_mut().zip(&bits).for_each(|(word, bits)| *word |= bits);
+            }
+        }
+    }
+    lines
 }
 
 /// Pushes the distinct sums in `chain` from `least` up, but for twice its last element.
