@@ -30,6 +30,7 @@ pub struct Options {
     pub(crate) max_temporaries: Option<usize>,
     pub(crate) seed: u64,
     pub(crate) effort: Effort,
+    pub(crate) enough_weight: u64,
 }
 
 impl Options {
@@ -70,6 +71,13 @@ impl Options {
     #[must_use]
     pub fn with_effort(self, effort: Effort) -> Self {
         Self { effort, ..self }
+    }
+
+    /// Ends the search at the first chain of at most `weight`, which with equal costs is its length.
+    /// The lower bound stays the proved one.
+    #[must_use]
+    pub fn with_enough_weight(self, weight: u64) -> Self {
+        Self { enough_weight: weight, ..self }
     }
 }
 

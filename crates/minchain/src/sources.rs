@@ -298,7 +298,7 @@ impl Request {
     }
 
     /// The heuristic's options for the length alone.
-    fn heuristic_options(&self, effort: Effort) -> minchain_heuristic::Options {
+    pub(crate) fn heuristic_options(&self, effort: Effort) -> minchain_heuristic::Options {
         minchain_heuristic::Options::default()
             .with_ops(self.ops)
             .with_seed(self.seed.unwrap_or(0))

@@ -15,6 +15,10 @@ const UNAIDED_BITS: u64 = 14;
 /// more. From these slacks on, it is worth the factor method, and then the standard effort.
 const SLACK_FOR_FACTORS: u8 = 24;
 const SLACK_FOR_STANDARD: u8 = 48;
+/// A long effort ends once the slack is down to this. A chain that leaves less is rare, and the search
+/// finds it for about what the rest of that effort would cost. From these bits on, the quick one is long.
+const ENOUGH_SLACK: u64 = 32;
+const BITS_FOR_LONG_QUICK: u32 = 39;
 /// Factors are sought up to this size, and so many are tried.
 const LARGEST_FACTOR: u64 = 1 << 16;
 const MOST_FACTORS: usize = 8;
@@ -31,7 +35,12 @@ impl Request {
         }
         let limits = &limits.for_side_search();
         let search = |n: u64, effort: Effort| -> Result<Chain, Error> {
-            Ok(self.short(&n.into(), effort, limits)?.chain().clone())
+            let is_long = effort == Effort::Standard || n.ilog2() + 1 >= BITS_FOR_LONG_QUICK;
+            let n = BigUint::from(n);
+            let may_end_early = is_long && self.ops == Ops::Add && n == target.into();
+            let enough = if may_end_early { (&n * ENOUGH_SLACK).bits() } else { 0 };
+            let options = self.heuristic_options(effort).with_enough_weight(enough);
+            Ok(minchain_heuristic::search(&n, &options, limits)?.chain().clone())
         };
         let has_slack = |best: &Chain, slack: u8| {
             self.ops == Ops::Add
@@ -55,8 +64,7 @@ impl Request {
             }
         }
         if has_slack(&best, SLACK_FOR_STANDARD) {
-            let standard = search(target, Effort::Standard)?;
-            best = std::cmp::min_by_key(best, standard, Chain::length);
+            best = std::cmp::min_by_key(best, search(target, Effort::Standard)?, Chain::length);
         }
         Ok(Some(best))
     }

@@ -18,8 +18,8 @@ pub(super) struct Goal {
     pub(super) weights: Weights,
     pub(super) max_depth: Option<usize>,
     pub(super) max_temporaries: Option<usize>,
-    /// No chain weighs less.
-    pub(super) lower_weight: u64,
+    /// The weight at which the search ends: the lower bound, or what the caller is content with.
+    pub(super) enough: u64,
 }
 
 impl Goal {

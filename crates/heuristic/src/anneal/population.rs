@@ -51,7 +51,7 @@ impl<'a> Search<'a> {
             weights: Weights::exact(options.costs),
             max_depth: options.max_depth,
             max_temporaries: options.max_temporaries,
-            lower_weight,
+            enough: lower_weight.max(options.enough_weight),
         };
         let layouts =
             Layout::all(target, options.ops == Ops::AddSub).into_iter().map(Arc::new).collect();
@@ -84,7 +84,7 @@ impl<'a> Search<'a> {
         let layouts = self.layouts.len() << usize::from(self.options.max_depth.is_some());
         let mut schedule = Schedule::new(effort, &self.layouts[0].head, layouts as u64);
         let (mut walkers, mut stop, mut coolings) = (Vec::new(), Ok(()), 0);
-        while !self.is_proved() {
+        while !self.has_enough() {
             if walkers.is_empty() || !schedule.favours_old_walkers() {
                 // Walkers from a good start crowd out all others, so every other cooling has none.
                 walkers = self.recruit(schedule, coolings % 2 == 0);
@@ -108,8 +108,8 @@ impl<'a> Search<'a> {
         self.options.ops == Ops::AddSub
     }
 
-    fn is_proved(&self) -> bool {
-        self.best.weight() == self.goal.lower_weight
+    fn has_enough(&self) -> bool {
+        self.best.weight() <= self.goal.enough
     }
 
     fn cool(&mut self, walkers: &mut Vec<Walker>, schedule: Schedule) -> Result<(), ChainError> {
@@ -118,7 +118,7 @@ impl<'a> Search<'a> {
             self.walk(walkers, schedule.leg(round));
             self.harvest(walkers)?;
             self.limits.report(Progress::Units { done: round as u64 + 1, total: rounds as u64 });
-            if self.is_proved() || self.limits.check().is_err() {
+            if self.has_enough() || self.limits.check().is_err() {
                 break;
             }
             walkers.sort_by_key(|walker| walker.rank(round));
@@ -189,7 +189,7 @@ impl<'a> Search<'a> {
         Arc::new(Layout::with_binary_top(self.target, ones + random.below(32)))
     }
 
-    /// Lets every walker walk `leg`. One that meets the bound dismisses those after it.
+    /// Lets every walker walk `leg`. One that meets the goal dismisses those after it.
     fn walk(&mut self, walkers: &mut Vec<Walker>, leg: Leg) {
         let winner = AtomicUsize::new(walkers.len());
         self.for_each(walkers, |place, walker, random| {

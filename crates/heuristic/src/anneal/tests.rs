@@ -37,7 +37,7 @@ fn every_plan_of_a_hot_walk_makes_the_target_within_its_weight() {
         let mut layouts = Layout::all(&target, signed);
         let layout = Arc::new(layouts.swap_remove(random.below(layouts.len())));
         let weights = Weights::exact(Costs::default());
-        let goal = Goal { weights, max_depth: None, max_temporaries: None, lower_weight: 0 };
+        let goal = Goal { weights, max_depth: None, max_temporaries: None, enough: 0 };
         let dictionary = start::dictionary(&layout, signed, goal, 20, random);
         let mut walker = Walker::new(Plan::new(layout, dictionary));
         for _ in 0..8 {

@@ -93,9 +93,9 @@ impl Walker {
         Some(())
     }
 
-    /// Whether the best plan meets the lower bound.
+    /// Whether the best plan is light enough.
     pub(super) fn meets(&self, goal: Goal) -> bool {
-        self.best.as_ref().is_some_and(|(weight, _)| *weight <= goal.lower_weight)
+        self.best.as_ref().is_some_and(|(weight, _)| *weight <= goal.enough)
     }
 
     /// Orders the walkers after `round`. Breaking a limit is forgiven at first, and less with time.

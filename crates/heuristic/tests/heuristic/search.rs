@@ -156,3 +156,15 @@ fn transposing_keeps_the_target_and_saves_depth() {
     let product = Chain::from_values([1u8, 2, 3, 9], Ops::AddMul).unwrap();
     assert_eq!(transposed(&product), Err(HeuristicError::UnsupportedOps(Ops::AddMul)));
 }
+
+#[test]
+fn enough_weight_ends_the_search_and_proves_nothing() {
+    let target = random_bits(&mut ChaCha8Rng::seed_from_u64(5), 96);
+    let whole = solve(&target, quick());
+    let enough = whole.chain().length() + 2;
+    let early = solve(&target, quick().with_enough_weight(enough as u64));
+    assert!(early.chain().length() <= enough);
+    assert!(early.stats().get("dictionaries") < whole.stats().get("dictionaries"));
+    assert_eq!(early.lower_bound(), whole.lower_bound());
+    assert!(!early.is_optimal());
+}
