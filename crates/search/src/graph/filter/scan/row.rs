@@ -71,7 +71,11 @@ fn larger_term_is<W: Weight>(
         #[inline(always)]
         |at| lanes.passing(&weights[at..], screen),
         #[inline(always)]
-        |place| row.contains(other.quotient(rest.wrapping_sub(term(weights[place], key.value)))),
+        |place| {
+            // A small `other` lets most weights through the screen, and this spares a look at the row.
+            let weight = other.quotient(rest.wrapping_sub(term(weights[place], key.value)));
+            weight.count_ones() <= row.most_ones() && row.contains(weight)
+        },
     )
 }
 
@@ -108,6 +112,10 @@ impl<W: Weight, L: Lanes<W>> Scan<'_, W, L> {
     #[inline(always)]
     pub(super) fn row_makes(&mut self, row: Row<'_, W>, keys: &mut [Divisor], rest: u64) -> bool {
         self.counters.rows += 1;
+        if rest.count_ones() > row.most_ones() * self.key_ones(keys) {
+            self.counters.cut_by(Rule::OneBits);
+            return false;
+        }
         match *keys {
             [a, b] => two_keys_make(self.lanes, row, [a, b], rest),
             _ => self.many_keys_make(row, keys, rest),
@@ -119,10 +127,6 @@ impl<W: Weight, L: Lanes<W>> Scan<'_, W, L> {
             #[inline(always)]
             || {
                 self.counters.rows += 2;
-                if rest.count_ones() > row.most_ones() * self.key_ones(keys) {
-                    self.counters.cut_by(Rule::OneBits);
-                    return false;
-                }
                 any_key(
                     keys,
                     #[inline(always)]
