@@ -25,7 +25,7 @@ pub(crate) struct Args {
     #[arg(long, default_value_t = 60)]
     baseline_cap: u64,
     /// The seconds after which one proof in the table by width is cut off
-    #[arg(long, default_value_t = 120)]
+    #[arg(long, default_value_t = 60)]
     width_cap: u64,
     /// The seconds on one core after which a proof in the cluster estimate is cut off
     #[arg(long, default_value_t = 60)]
