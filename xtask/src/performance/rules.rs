@@ -13,24 +13,25 @@ use crate::report::{Table, grouped, row};
 const TARGETS: [u64; 3] = [1_176_431, 2_211_837, 4_169_527];
 const CAP: Duration = Duration::from_secs(3);
 /// A quick run is repeated, and its best time counts.
-const REPEATS: usize = 3;
+const REPEATS: usize = 5;
 
 pub(super) fn measure() -> Result<String> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
-    let (solutions, seconds) = pool.install(|| time(Solver::new))?;
+    let (solutions, _) = pool.install(|| time(Solver::new))?;
     let nodes = total(&solutions, "nodes");
     let mut table = Table::new(&["Rule", "Cuts", "Nodes without it, ×", "Time without it, ×"]);
     for &rule in Rule::ALL {
-        let (without, slower) = pool.install(|| time(|| Solver::new().without(rule)))?;
+        let (without, ratio) = pool.install(|| time_without(rule))?;
         let exact = without.iter().all(Solution::is_optimal);
         let more_nodes = Value { amount: total(&without, "nodes") as f64 / nodes as f64, exact };
         let cuts = grouped(total(&solutions, rule.name()));
-        let more_time = Value { amount: slower / seconds, exact };
+        let more_time = Value { amount: ratio, exact };
         table.push(row![format!("`{}`", rule.name()), cuts, more_nodes, more_time]);
     }
     Ok(format!(
-        "With every rule, c(26), c(27) and c(28) take {} nodes and {seconds:.2} s in all on one \
-         thread. ≥ marks runs that were cut off, at {CAP:?} a target.\n\n{}",
+        "With every rule, c(26), c(27) and c(28) take {} nodes in all on one thread. A time is \
+         the best of {REPEATS} runs, which alternate with and without the rule. ≥ marks runs that \
+         were cut off, at {CAP:?} a target.\n\n{}",
         grouped(nodes),
         table.markdown()
     ))
@@ -40,16 +41,25 @@ fn total(solutions: &[Solution], counter: &str) -> u64 {
     solutions.iter().filter_map(|solution| solution.stats().get(counter)).sum()
 }
 
-fn time(solver: impl Fn() -> Solver) -> Result<(Vec<Solution>, f64)> {
-    let (mut solutions, mut best) = (Vec::new(), f64::INFINITY);
+/// The solutions without `rule`, and how many times as long they take. The two solvers take turns,
+/// since a shared machine's speed drifts by more than most rules are worth.
+fn time_without(rule: Rule) -> Result<(Vec<Solution>, f64)> {
+    let (mut solutions, mut with, mut without) = (Vec::new(), f64::INFINITY, f64::INFINITY);
     for _ in 0..REPEATS {
-        let start = Instant::now();
-        let solve = |&n: &u64| solver().solve(n, None, &Limits::default().with_time_limit(CAP));
-        solutions = TARGETS.iter().map(solve).collect::<Result<_, _>>()?;
-        best = best.min(start.elapsed().as_secs_f64());
-        if best > CAP.as_secs_f64() {
+        with = with.min(time(Solver::new)?.1);
+        let seconds;
+        (solutions, seconds) = time(|| Solver::new().without(rule))?;
+        without = without.min(seconds);
+        if without > CAP.as_secs_f64() {
             break;
         }
     }
-    Ok((solutions, best))
+    Ok((solutions, without / with))
+}
+
+fn time(solver: impl Fn() -> Solver) -> Result<(Vec<Solution>, f64)> {
+    let start = Instant::now();
+    let solve = |&n: &u64| solver().solve(n, None, &Limits::default().with_time_limit(CAP));
+    let solutions = TARGETS.iter().map(solve).collect::<Result<_, _>>()?;
+    Ok((solutions, start.elapsed().as_secs_f64()))
 }
