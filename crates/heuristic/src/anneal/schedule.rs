@@ -10,10 +10,10 @@ use crate::score::STEP;
 /// The standard work at 256 bits. It grows with the square root of the size above that.
 const WORK_AT_256_BITS: u64 = 600_000_000;
 const MAX_STANDARD_WORK: u64 = 3_000_000_000;
-/// The standard work for a small target, between two and twenty times the quick work.
+/// The standard work for a small target, between two and fourteen times the quick work.
 const SMALL_WORK_PER_BIT: u64 = 1_600_000;
 /// The quick work for a small target, over its square root.
-const QUICK_SCALE: u64 = 50;
+const QUICK_SCALE: u64 = 72;
 const MAX_QUICK_WORK: u64 = 200_000_000;
 /// No exact search of a wider target is likely to end, so there a quick search stays quick.
 const WIDEST_EXACT: u64 = 48;
@@ -56,7 +56,7 @@ impl Schedule {
         };
         let quick = quick.min(MAX_QUICK_WORK);
         let standard = match bits {
-            ..=WIDEST_EXACT => (SMALL_WORK_PER_BIT * bits).min(20 * quick).max(2 * quick),
+            ..=WIDEST_EXACT => (SMALL_WORK_PER_BIT * bits).min(14 * quick).max(2 * quick),
             _ if bits < 256 => (WORK_AT_256_BITS * bits / 256).min(20 * quick),
             _ => (WORK_AT_256_BITS * (bits * 256).isqrt() / 256).min(MAX_STANDARD_WORK),
         };
