@@ -7,6 +7,7 @@
 mod identity;
 mod queue;
 mod report;
+pub mod tree;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};

@@ -1,0 +1,1 @@
+//! One way to cut a search tree into units and run them.

@@ -1,0 +1,1 @@
+//! Lucas chains, in which each sum needs the difference of its operands.
