@@ -12,11 +12,13 @@
 //! assert_eq!(window_chain(&n).unwrap().length(), 11);
 //! ```
 
+mod cost;
 mod lower;
 mod sequence;
 mod subtraction;
 mod upper;
 
+pub use cost::{Floor, nonzero_digits, weight_to_reach};
 pub use lower::{lower_bound, schonhage_bound, small_step_bound};
 pub use sequence::{Role, Sequence, SequenceError};
 pub use subtraction::{add_sub_lower_bound, naf_weight};
