@@ -1,1 +1,0 @@
-//! One way to cut a search tree into units and run them.
