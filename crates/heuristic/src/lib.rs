@@ -39,16 +39,16 @@
 
 mod anneal;
 mod bits;
-mod bound;
 mod build;
 mod dictionary;
 mod options;
 mod recode;
 mod score;
+mod study;
 
-pub use bound::least_depth;
-use minchain_core::{BigUint, Chain, Limits, MAX_TARGET_BITS, Ops, Solution, SolutionError};
+use minchain_core::{BigUint, Chain, Limits, Ops, Solution, SolutionError};
 pub use options::{Effort, HeuristicError, Options};
+pub use study::Study;
 
 /// Finds a cheap chain for `target`, with a proved lower bound on the cost of any other.
 ///
@@ -58,7 +58,7 @@ pub fn search(
     options: &Options,
     limits: &Limits,
 ) -> Result<Solution, HeuristicError> {
-    run(target, None, options, limits)
+    Ok(study::run(target, None, None, options, limits)?.0)
 }
 
 /// The same as [`search`], but it goes on from `start`, a chain that ends in `target`.
@@ -71,7 +71,14 @@ pub fn search_from(
     options: &Options,
     limits: &Limits,
 ) -> Result<Solution, HeuristicError> {
-    run(target, Some(start), options, limits)
+    Ok(study::run(target, Some(start), None, options, limits)?.0)
+}
+
+/// The least depth of a chain for `target`, ⌈log2 target⌉, with or without subtraction.
+///
+/// A step at most doubles the largest value, and the binary method from the low end attains this.
+pub fn least_depth(target: &BigUint) -> usize {
+    (target.bits() - u64::from(target.count_ones() == 1)) as usize
 }
 
 /// The chain with every step reversed, which reaches the same target in no more steps.
@@ -81,49 +88,4 @@ pub fn search_from(
 pub fn transposed(chain: &Chain) -> Result<Chain, HeuristicError> {
     chain.check_ops(Ops::AddSub).map_err(|_| HeuristicError::UnsupportedOps(Ops::AddMul))?;
     Ok(build::circuit::Circuit::of(chain).transposed().chain().map_err(SolutionError::from)?)
-}
-
-fn run(
-    target: &BigUint,
-    start: Option<&Chain>,
-    options: &Options,
-    limits: &Limits,
-) -> Result<Solution, HeuristicError> {
-    check(target, options)?;
-    let lower = bound::lower_weight(target, options.ops, options.costs);
-    let mut search = anneal::Search::new(target, options, limits, lower);
-    if let Some(start) = start {
-        if start.target() != target {
-            return Err(HeuristicError::WrongStart);
-        }
-        start.check_ops(options.ops).map_err(HeuristicError::StartHasForbiddenStep)?;
-        search.start_from(start).map_err(SolutionError::from)?;
-    }
-    let (chain, stop, stats) = search.run().map_err(SolutionError::from)?;
-    let max_temporaries = options.max_temporaries.unwrap_or(usize::MAX);
-    let chain = chain.ok_or(HeuristicError::NoChainFits { max_temporaries })?;
-    let solution =
-        Solution::new(vec![target.clone()], options.ops, chain, options.costs, lower, stop)?;
-    Ok(solution.with_stats(stats))
-}
-
-fn check(target: &BigUint, options: &Options) -> Result<(), HeuristicError> {
-    match target.bits() {
-        0 => return Err(HeuristicError::ZeroTarget),
-        bits if bits > MAX_TARGET_BITS => return Err(HeuristicError::TargetTooLarge { bits }),
-        _ => {}
-    }
-    if !matches!(options.ops, Ops::Add | Ops::AddSub) {
-        return Err(HeuristicError::UnsupportedOps(options.ops));
-    }
-    if options.max_temporaries == Some(0) && target.bits() > 1 {
-        return Err(HeuristicError::NoChainFits { max_temporaries: 0 });
-    }
-    let least = least_depth(target);
-    match options.max_depth {
-        Some(max_depth) if max_depth < least => {
-            Err(HeuristicError::DepthTooSmall { max_depth, least })
-        }
-        _ => Ok(()),
-    }
 }

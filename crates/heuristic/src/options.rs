@@ -9,7 +9,7 @@ pub enum Effort {
     /// A little work on the calling thread, scaled to be a small part of an exact search for the
     /// same target, which can then start from this chain.
     Quick,
-    /// A fixed number of iterations, which depends on the request alone.
+    /// The work of the [level](Options::with_level), which depends on the request alone.
     #[default]
     Standard,
     /// The standard work, and then more until the time limit. Without one, it is the standard.
@@ -17,6 +17,16 @@ pub enum Effort {
     /// Far less than [`Self::Quick`] on a large target: for a build without optimization, as a
     /// macro's is. It runs on the calling thread.
     Minimal,
+}
+
+/// The level of [`Effort::Standard`], from 1 to 9.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Level(pub(crate) u8);
+
+impl Default for Level {
+    fn default() -> Self {
+        Self(5)
+    }
 }
 
 /// The kind of chain to look for, and how hard.
@@ -30,6 +40,7 @@ pub struct Options {
     pub(crate) max_temporaries: Option<usize>,
     pub(crate) seed: u64,
     pub(crate) effort: Effort,
+    pub(crate) level: Level,
     pub(crate) enough_weight: u64,
 }
 
@@ -71,6 +82,16 @@ impl Options {
     #[must_use]
     pub fn with_effort(self, effort: Effort) -> Self {
         Self { effort, ..self }
+    }
+
+    /// Sets the level of [`Effort::Standard`] and of the first part of [`Effort::UntilTimeLimit`],
+    /// from 1 to 9. It is 5 by default, and another number counts as the nearest level.
+    ///
+    /// Each level does about three times the work of the one below. It begins with that very work,
+    /// so its chain is never worse.
+    #[must_use]
+    pub fn with_level(self, level: u8) -> Self {
+        Self { level: Level(level.clamp(1, 9)), ..self }
     }
 
     /// Ends the search at the first chain of at most `weight`, which with equal costs is its length.

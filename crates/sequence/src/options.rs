@@ -2,6 +2,9 @@
 
 use minchain_core::{Chain, Costs};
 
+/// The level of a search that names none.
+pub(crate) const DEFAULT_LEVEL: u8 = 5;
+
 /// How long the search goes on. It always ends at a proof, or when its limits say so.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -28,6 +31,8 @@ pub struct Options {
     pub(crate) effort: Effort,
     pub(crate) known: Option<Chain>,
     pub(crate) min_length: u64,
+    /// `None` stands for [`DEFAULT_LEVEL`].
+    pub(crate) level: Option<u8>,
 }
 
 impl Options {
@@ -54,6 +59,14 @@ impl Options {
     /// How long the search goes on.
     pub fn effort(self, effort: Effort) -> Self {
         Self { effort, ..self }
+    }
+
+    /// The level of [`Effort::Standard`] and of the first part of [`Effort::Anytime`], from 1 to 9.
+    /// It is 5 by default, and another number counts as the nearest level.
+    ///
+    /// Each level does about three times the work of the one below, and its chain is never worse.
+    pub fn level(self, level: u8) -> Self {
+        Self { level: Some(level.clamp(1, 9)), ..self }
     }
 
     /// An addition chain through all targets, to start from. The answer costs no more, unless the

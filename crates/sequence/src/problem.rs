@@ -1,7 +1,6 @@
 //! A checked request, and the lower bound that needs no search.
 
-use std::collections::HashSet;
-
+use minchain_bounds::Floor;
 use minchain_core::{BigUint, Chain, Costs, MAX_TARGET_BITS, Ops, Solution, Stop};
 
 use crate::value::Value;
@@ -78,35 +77,6 @@ impl Problem<BigUint> {
 
     /// A lower bound on the weight, given that every chain has at least `min_length` steps.
     pub(crate) fn lower_weight(&self, min_length: u64) -> u64 {
-        let (mul, square) = (self.costs.mul_weight(), self.costs.square_weight());
-        let steps = self.least_steps().max(min_length);
-        // The steps are all charged the lower price, and then those that must pay the higher one.
-        // The first step of every chain is a squaring.
-        let dear_steps = if square <= mul { self.least_multiplications() } else { steps.min(1) };
-        steps.saturating_mul(mul.min(square)).saturating_add(dear_steps * mul.abs_diff(square))
-    }
-
-    /// The elements up to a target form a chain for it, and an element at most doubles the one
-    /// before.
-    fn least_steps(&self) -> u64 {
-        let one = BigUint::from(1u8);
-        let (mut steps, mut previous) = (0, &one);
-        for target in &self.targets {
-            let shift = target.bits() - previous.bits();
-            let doublings = shift + u64::from(previous << shift < *target);
-            steps = minchain_bounds::lower_bound(target).max(steps + doublings);
-            previous = target;
-        }
-        steps
-    }
-
-    /// A squaring keeps the odd part and the number of one bits. So each odd part but 1 takes a
-    /// multiplication, and a multiplication at most doubles the most one bits of any element.
-    fn least_multiplications(&self) -> u64 {
-        let odd_part = |target: &BigUint| target >> target.trailing_zeros().unwrap_or(0);
-        let odd_parts: HashSet<_> = self.targets.iter().map(odd_part).collect();
-        let families = odd_parts.iter().filter(|odd| odd.bits() > 1).count();
-        let ones = odd_parts.iter().map(BigUint::count_ones).max().unwrap_or(1);
-        families.max(ones.least_depth()) as u64
+        Floor::for_all(&self.targets, Ops::Add, self.costs).weight(min_length)
     }
 }

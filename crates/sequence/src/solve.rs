@@ -5,6 +5,7 @@ use minchain_core::{BigUint, Chain, Limits, Ops, Progress, Solution, SolutionErr
 use crate::exact::Prover;
 use crate::flatten::flatter;
 use crate::heuristic::{self, LocalSearch};
+use crate::options::DEFAULT_LEVEL;
 use crate::plan::Plan;
 use crate::problem::Problem;
 use crate::value::Value;
@@ -74,7 +75,7 @@ fn take_turns<V: Value>(
         heuristic::construct(problem, known, limits).ok_or(SequenceError::ChainTooLarge)?;
     limits.report(Progress::Best(best.length()));
     let mut local = LocalSearch::new(problem, best.clone(), options.seed);
-    let ended = turns(options.effort, best.length()).try_for_each(|(local_work, exact_work)| {
+    let ended = turns(options, best.length()).try_for_each(|(local_work, exact_work)| {
         local.improve(&mut best, *lower, local_work, limits)?;
         prove(&mut best, lower, exact_work)?;
         if *lower >= best.weight { Err(Stop::Proved) } else { limits.check() }
@@ -84,7 +85,7 @@ fn take_turns<V: Value>(
 }
 
 /// The turns of `effort` for a chain of about `length` steps.
-fn turns(effort: Effort, length: usize) -> impl Iterator<Item = Turn> {
+fn turns(options: &Options, length: usize) -> impl Iterator<Item = Turn> + use<> {
     const LOCAL_WORK: u64 = 10_000_000;
     const EXACT_WORK: u64 = 1_000_000_000;
     // A short chain is likely to be proved, so its long local search waits until that has failed.
@@ -92,7 +93,10 @@ fn turns(effort: Effort, length: usize) -> impl Iterator<Item = Turn> {
     // The first turns are short so that an easy request stays cheap.
     let opening = [(0, 3_000), (30_000, 100_000), (300_000, 10_000_000)];
     let standard = [(before_proof, EXACT_WORK), (LOCAL_WORK, 0)];
-    let (count, rest) = match effort {
+    let level = options.level.unwrap_or(DEFAULT_LEVEL);
+    let scaled = |work: u64| work * 3u64.pow(level.into()) / 3u64.pow(DEFAULT_LEVEL.into());
+    let standard = standard.map(|(local, exact)| (scaled(local), scaled(exact)));
+    let (count, rest) = match options.effort {
         Effort::Quick => (2, standard),
         Effort::Standard => (5, standard),
         Effort::Anytime => (usize::MAX, standard),

@@ -1,5 +1,8 @@
 //! Scores a dictionary: its own steps, those of the sums that use it, and any excess over a limit.
 
+use minchain_core::Ops;
+
+use crate::Options;
 use crate::build::plan::Plan;
 use crate::recode::{Digits, Recoder, Task};
 use crate::score::{STEP, Weights};
@@ -16,6 +19,8 @@ const NO_LIMIT: u64 = u64::MAX / 2;
 #[derive(Clone, Copy)]
 pub(super) struct Goal {
     pub(super) weights: Weights,
+    /// Whether steps may subtract.
+    pub(super) signed: bool,
     pub(super) max_depth: Option<usize>,
     pub(super) max_temporaries: Option<usize>,
     /// The weight at which the search ends: the lower bound, or what the caller is content with.
@@ -23,6 +28,17 @@ pub(super) struct Goal {
 }
 
 impl Goal {
+    /// The goal of a request for which no chain weighs less than `lower_weight`.
+    pub(super) fn new(options: &Options, lower_weight: u64) -> Self {
+        Self {
+            weights: Weights::exact(options.costs),
+            signed: options.ops == Ops::AddSub,
+            max_depth: options.max_depth,
+            max_temporaries: options.max_temporaries,
+            enough: lower_weight.max(options.enough_weight),
+        }
+    }
+
     /// How many digits besides 1 can be alive beside the total of Horner's rule.
     pub(super) fn most_digits(self) -> Option<usize> {
         self.max_temporaries.map(|most| most.saturating_sub(1))

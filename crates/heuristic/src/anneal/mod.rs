@@ -5,11 +5,13 @@ mod judge;
 mod moves;
 mod population;
 mod random;
+mod recruit;
 mod runs;
 mod schedule;
+mod search;
 mod start;
 #[cfg(test)]
 mod tests;
 mod walker;
 
-pub(crate) use population::Search;
+pub(crate) use search::{Lessons, Polish, Search};

@@ -3,196 +3,84 @@
 //! A walker's random stream depends only on its round and its place, and ties go to the earlier
 //! place, so the threads have no say in the result.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use minchain_core::{BigUint, Chain, ChainError, Limits, Ops, Progress, Stats, Stop};
+use minchain_core::Limits;
 use rayon::prelude::*;
 
 use super::judge::Goal;
 use super::random::Random;
+use super::recruit::Recruiter;
 use super::schedule::Schedule;
-use super::start;
 use super::walker::{Leg, Walker};
-use crate::build::circuit::Circuit;
-use crate::build::incumbent::Incumbent;
-use crate::build::layout::Layout;
 use crate::build::plan::Plan;
-use crate::build::{recover, window};
-use crate::score::Weights;
-use crate::{Effort, Options, least_depth};
+use crate::{Effort, Options};
 
-/// How many plans are built after a round, to find one that meets the limits.
-const MAX_OFFERS: usize = 8;
+/// The most walkers of one round that are kept for the next cooling.
+const MAX_VETERANS: usize = 256;
 
-pub(crate) struct Search<'a> {
-    target: &'a BigUint,
+pub(super) struct Population<'a> {
     options: &'a Options,
     limits: &'a Limits,
     goal: Goal,
-    layouts: Vec<Arc<Layout>>,
-    /// What was recovered from the caller's chain.
-    start: Option<Plan>,
+    pub(super) walkers: Vec<Walker>,
+    /// For each round, the best walkers that it had in any cooling. They compete again in that
+    /// round, so the coolings together act as one of a larger population, and none is wasted.
+    veterans: Vec<Vec<Walker>>,
     /// The random streams that were handed out.
     streams: u64,
-    best: Incumbent<'a>,
     /// The dictionaries that were scored.
-    scored: u64,
+    pub(super) scored: u64,
 }
 
-impl<'a> Search<'a> {
-    pub(crate) fn new(
-        target: &'a BigUint,
-        options: &'a Options,
-        limits: &'a Limits,
-        lower_weight: u64,
-    ) -> Self {
-        let goal = Goal {
-            weights: Weights::exact(options.costs),
-            max_depth: options.max_depth,
-            max_temporaries: options.max_temporaries,
-            enough: lower_weight.max(options.enough_weight),
-        };
-        let layouts =
-            Layout::all(target, options.ops == Ops::AddSub).into_iter().map(Arc::new).collect();
-        let best = Incumbent::new(target, options, limits);
-        Self { target, options, limits, goal, layouts, start: None, streams: 0, best, scored: 0 }
+impl<'a> Population<'a> {
+    pub(super) fn new(options: &'a Options, limits: &'a Limits, goal: Goal) -> Self {
+        let (walkers, veterans) = Default::default();
+        Self { options, limits, goal, walkers, veterans, streams: 0, scored: 0 }
     }
 
-    /// Takes `chain`, which ends in the target, as the one to beat and as a start for walkers.
-    pub(crate) fn start_from(&mut self, chain: &Chain) -> Result<(), ChainError> {
-        let circuit = Circuit::of(chain);
-        self.best.consider(circuit.chain()?);
-        // Cleaning reorders the steps, which may break a limit that the chain itself meets.
-        self.best.consider(chain.clone());
-        // A chain that was made for little depth is likely the transpose of one by Horner's rule.
-        let chains = [chain, &circuit.transposed().chain()?];
-        let plans = chains
-            .into_iter()
-            .flat_map(|chain| recover::plans(chain, &self.layouts[0], self.is_signed()));
-        let weight = |plan: &Plan| {
-            if plan.head.is_empty() { u64::MAX } else { plan.weight(self.goal.weights) }
-        };
-        self.start = plans.min_by_key(weight);
-        Ok(())
-    }
-
-    /// Searches for as long as the effort and the limits say.
-    pub(crate) fn run(mut self) -> Result<(Option<Chain>, Stop, Stats), ChainError> {
-        let Options { effort, .. } = *self.options;
-        let persists = effort == Effort::UntilTimeLimit && self.limits.time_left().is_some();
-        let layouts = self.layouts.len() << usize::from(self.options.max_depth.is_some());
-        let mut schedule = Schedule::new(effort, &self.layouts[0].head, layouts as u64);
-        let (mut walkers, mut stop, mut coolings) = (Vec::new(), Ok(()), 0);
-        while !self.has_enough() {
-            if walkers.is_empty() || !schedule.favours_old_walkers() {
-                // Walkers from a good start crowd out all others, so every other cooling has none.
-                walkers = self.recruit(schedule, coolings % 2 == 0);
-            }
-            self.cool(&mut walkers, schedule)?;
-            stop = self.limits.check();
-            if !persists || stop.is_err() {
-                break;
-            }
-            (schedule, coolings) = (schedule.doubled(), coolings + 1);
-        }
-        if let Some(most) = self.options.max_temporaries {
-            let plans = window::plans(&self.layouts[0], self.is_signed(), most);
-            window::offer(plans, self.goal.weights, &mut self.best)?;
-        }
-        let stats = Stats::from_iter([("dictionaries", self.scored)]);
-        Ok((self.best.finish()?, stop.err().unwrap_or(Stop::Effort), stats))
-    }
-
-    fn is_signed(&self) -> bool {
-        self.options.ops == Ops::AddSub
-    }
-
-    fn has_enough(&self) -> bool {
-        self.best.weight() <= self.goal.enough
-    }
-
-    fn cool(&mut self, walkers: &mut Vec<Walker>, schedule: Schedule) -> Result<(), ChainError> {
-        let rounds = schedule.rounds();
-        for round in 0..rounds {
-            self.walk(walkers, schedule.leg(round));
-            self.harvest(walkers)?;
-            self.limits.report(Progress::Units { done: round as u64 + 1, total: rounds as u64 });
-            if self.has_enough() || self.limits.check().is_err() {
-                break;
-            }
-            walkers.sort_by_key(|walker| walker.rank(round));
-            walkers.truncate(schedule.walkers(round + 1));
-            let count = walkers.len();
-            for place in 0..count / 2 {
-                walkers[count - 1 - place] = walkers[place].clone();
-            }
-        }
-        Ok(())
-    }
-
-    /// Offers the walkers' lightest plan. One whose chain breaks a limit after all loses its claim.
-    fn harvest(&mut self, walkers: &mut [Walker]) -> Result<(), ChainError> {
-        for _ in 0..MAX_OFFERS {
-            let claims =
-                walkers.iter_mut().map(|walker| &mut walker.best).filter(|best| best.is_some());
-            let Some(claim) = claims.min_by_key(|best| best.as_ref().map(|(weight, _)| *weight))
-            else {
-                break;
-            };
-            if let Some((weight, plan)) = claim
-                && (self.best.offer(*weight, plan)? || self.limits.check().is_err())
-            {
-                break;
-            }
-            *claim = None;
-        }
-        Ok(())
-    }
-
-    /// Walkers with fresh starts, and if `uses_start` half as many more with the caller's; only the
-    /// first if the search must stop.
-    fn recruit(&mut self, schedule: Schedule, uses_start: bool) -> Vec<Walker> {
-        let (fresh, given) = (schedule.walkers(0), self.start.as_ref().filter(|_| uses_start));
-        let mut places = vec![None; fresh + given.map_or(0, |_| fresh.div_ceil(2))];
+    /// Begins a cooling with fresh walkers, and if `uses_start` half as many more with the caller's
+    /// start; with only the first if the search must stop.
+    pub(super) fn recruit(&mut self, recruiter: &Recruiter, schedule: Schedule, uses_start: bool) {
+        let fresh = schedule.walkers(0);
+        let given = if uses_start && recruiter.has_start() { fresh.div_ceil(2) } else { 0 };
+        let mut places = vec![None; fresh + given];
         self.for_each(&mut places, |place, slot, random| {
             if place == 0 || self.limits.check().is_ok() {
-                let layout = self.layout(place, random);
-                *slot = Some(Walker::new(match given.filter(|_| place >= fresh) {
-                    Some(start) if place == fresh || Arc::ptr_eq(&layout, &start.layout) => {
-                        start.clone()
-                    }
-                    Some(start) => Plan::new(layout, start.dictionary.clone()),
-                    None => {
-                        let tries = schedule.start_tries();
-                        let dictionary =
-                            start::dictionary(&layout, self.is_signed(), self.goal, tries, random);
-                        Plan::new(layout, dictionary)
-                    }
-                }));
+                *slot = Some(Walker::new(recruiter.plan(schedule, place, random)));
             }
         });
         self.streams += places.len() as u64;
-        places.into_iter().flatten().collect()
+        if recruiter.has_start() && !uses_start {
+            self.veterans.clear();
+        }
+        let old = std::mem::replace(&mut self.walkers, places.into_iter().flatten().collect());
+        if schedule.favours_old_walkers() {
+            self.replace_last(old);
+        }
     }
 
-    fn layout(&self, place: usize, random: &mut Random) -> Arc<Layout> {
-        let Some(depth) = self.options.max_depth else {
-            return Arc::clone(&self.layouts[place % self.layouts.len()]);
-        };
-        let slack = depth - least_depth(self.target);
-        if place % 2 == usize::from(slack < 8) || slack > 64 {
-            return Arc::clone(&self.layouts[place / 2 % self.layouts.len()]);
+    /// Gives up to half of the places to the lightest of `plans`, which another search found.
+    pub(super) fn admit(&mut self, plans: &[Plan]) {
+        let mut plans: Vec<&Plan> = plans.iter().rev().collect();
+        plans.sort_by_cached_key(|plan| plan.weight(self.goal.weights));
+        let goal = self.goal;
+        self.replace_last(plans.into_iter().filter_map(|plan| Walker::adopting(plan, goal)));
+    }
+
+    /// Puts `newcomers` into the last half of the places, as far as they go.
+    fn replace_last(&mut self, newcomers: impl IntoIterator<Item = Walker>) {
+        let half = self.walkers.len().div_ceil(2);
+        for (walker, newcomer) in self.walkers[half..].iter_mut().rev().zip(newcomers) {
+            *walker = newcomer;
         }
-        // At the least depth, leading ones leave no room for anything but the binary method.
-        let ones = if slack == 0 { self.layouts[0].head.periodic_prefix(1) } else { 0 };
-        Arc::new(Layout::with_binary_top(self.target, ones + random.below(32)))
     }
 
     /// Lets every walker walk `leg`. One that meets the goal dismisses those after it.
-    fn walk(&mut self, walkers: &mut Vec<Walker>, leg: Leg) {
+    pub(super) fn walk(&mut self, leg: Leg) {
+        let mut walkers = std::mem::take(&mut self.walkers);
         let winner = AtomicUsize::new(walkers.len());
-        self.for_each(walkers, |place, walker, random| {
+        self.for_each(&mut walkers, |place, walker, random| {
             let must_stop =
                 || winner.load(Ordering::Relaxed) < place || self.limits.check().is_err();
             if place == 0 || !must_stop() {
@@ -206,6 +94,35 @@ impl<'a> Search<'a> {
         walkers.truncate(winner.into_inner() + 1);
         self.scored +=
             walkers.iter_mut().map(|walker| std::mem::take(&mut walker.scored)).sum::<u64>();
+        self.walkers = walkers;
+    }
+
+    /// Sorts the walkers after `round`, with its veterans among them.
+    pub(super) fn rank(&mut self, round: usize) {
+        self.veterans.resize_with(self.veterans.len().max(round + 1), Vec::new);
+        self.walkers.append(&mut self.veterans[round]);
+        self.walkers.sort_by_cached_key(|walker| walker.rank(round));
+        if self.has_levels() {
+            let kept = self.walkers.len().div_ceil(2).min(MAX_VETERANS);
+            self.veterans[round] = self.walkers[..kept].to_vec();
+        }
+    }
+
+    /// Leaves at most `count` of the ranked walkers: the better half of so many, and its copies.
+    pub(super) fn breed(&mut self, count: usize) {
+        self.walkers.truncate(count);
+        let count = self.walkers.len();
+        for place in 0..count / 2 {
+            self.walkers[count - 1 - place] = self.walkers[place].clone();
+        }
+    }
+
+    /// Whether the effort has several coolings, and all threads.
+    fn has_levels(&self) -> bool {
+        match self.options.effort {
+            Effort::Minimal | Effort::Quick => false,
+            Effort::Standard | Effort::UntilTimeLimit => true,
+        }
     }
 
     /// Runs `task` on each item, with its place and its own random stream.
@@ -213,10 +130,10 @@ impl<'a> Search<'a> {
         let run = |(place, item): (usize, &mut T)| {
             task(place, item, &mut Random::new(self.options.seed, self.streams + place as u64));
         };
-        if matches!(self.options.effort, Effort::Minimal | Effort::Quick) {
-            items.iter_mut().enumerate().for_each(run);
-        } else {
+        if self.has_levels() {
             items.par_iter_mut().with_max_len(1).enumerate().for_each(run);
+        } else {
+            items.iter_mut().enumerate().for_each(run);
         }
     }
 }

@@ -5,6 +5,7 @@
 use super::walker::Leg;
 use crate::Effort;
 use crate::bits::Bits;
+use crate::options::Level;
 use crate::score::STEP;
 
 /// The standard work at 256 bits. It grows with the square root of the size above that.
@@ -19,6 +20,8 @@ const MAX_QUICK_WORK: u64 = 200_000_000;
 const WIDEST_EXACT: u64 = 48;
 const LARGE_QUICK_WORK: u64 = 25_000_000;
 const MINIMAL_WORK: u64 = 2_000_000;
+/// No cooling is longer, so that no count overflows.
+const MAX_WORK: u64 = 1 << 40;
 const MAX_WALKERS: u64 = 2048;
 /// The population halves until it is this small.
 const FINALISTS: usize = 8;
@@ -41,6 +44,8 @@ pub(super) struct Schedule {
     random_bits: u64,
     /// The work of all walkers in all rounds.
     work: u64,
+    /// The same, with that of the coolings before, whose best walkers join this one.
+    total_work: u64,
     least_walkers: u64,
 }
 
@@ -67,17 +72,47 @@ impl Schedule {
         };
         // A few long runs need only a small dictionary, however many bits they have.
         let random_bits = 2 * target.changes() as u64;
-        Self { bits: bits.min(192 + random_bits), random_bits, work, least_walkers }
+        Self {
+            bits: bits.min(192 + random_bits),
+            random_bits,
+            work,
+            total_work: work,
+            least_walkers,
+        }
     }
 
-    /// The schedule with twice the work.
+    /// The cooling that `level` adds to those below it, if this is the standard schedule.
+    pub(super) fn at(self, level: u8) -> Self {
+        let total_work = self.work * 3u64.pow(level.into()) / 3u64.pow(Level::default().0.into());
+        Self { work: if level == 1 { total_work } else { total_work * 2 / 3 }, total_work, ..self }
+    }
+
+    /// The schedule with so many hundredths of the work.
+    pub(super) fn share(self, hundredths: u32) -> Self {
+        let part = |work: u64| (work.saturating_mul(hundredths.into()) / 100).min(MAX_WORK);
+        Self { work: part(self.work), total_work: part(self.total_work), ..self }
+    }
+
+    /// The cooling that does as much work as all those before it.
     pub(super) fn doubled(self) -> Self {
-        Self { work: (2 * self.work).min(4 * MAX_STANDARD_WORK), ..self }
+        let work = self.total_work.clamp(LEAST_ROUND_WORK, MAX_WORK);
+        Self { work, total_work: 2 * work, ..self }
     }
 
     pub(super) fn rounds(self) -> usize {
         let recodings = 2 * FINALISTS as u64 * self.beam() * self.bits / BITS_PER_WORK;
         (self.work / recodings.max(LEAST_ROUND_WORK)).clamp(1, MAX_ROUNDS) as usize
+    }
+
+    /// The units of progress that the cooling counts for: its work, as a multiple of its rounds.
+    pub(super) fn progress(self) -> u64 {
+        self.work.max(1).next_multiple_of(self.rounds() as u64)
+    }
+
+    /// The round in which the plans of an earlier search join. Sooner, they would crowd out fresh
+    /// starts that suit this one better.
+    pub(super) fn joining_round(self) -> usize {
+        self.rounds() / 2
     }
 
     /// The number of walkers in `round`. Many starts pay while a dictionary is small, and most of
@@ -120,7 +155,7 @@ impl Schedule {
     /// More work is best spent on a wider beam as well as on more moves, and the more so the longer
     /// the sum. One of few terms gains nothing from that.
     fn beam(self) -> u64 {
-        let wide = self.work.isqrt().isqrt() * self.bits.max(384) / 150;
+        let wide = self.total_work.isqrt().isqrt() * self.bits.max(384) / 150;
         let affordable = (self.work / 8).min(MAX_BEAM_BITS) / self.bits;
         wide.min(affordable).min(self.random_bits.pow(2) / 48).max(NARROW_BEAM)
     }

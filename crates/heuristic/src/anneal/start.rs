@@ -23,7 +23,6 @@ const RUN_TRIES: usize = 6;
 /// `tries` is the number of chains to choose its first steps from.
 pub(super) fn dictionary(
     layout: &Layout,
-    signed: bool,
     goal: Goal,
     tries: usize,
     random: &mut Random,
@@ -31,7 +30,7 @@ pub(super) fn dictionary(
     let plain = layout.patterns.is_empty() || random.one_in(3);
     let pattern = if plain { Pattern::ONES } else { *random.pick(&layout.patterns) };
     let mut start =
-        Start { layout, dictionary: Dictionary::new(pattern, signed), goal, tries, random };
+        Start { layout, dictionary: Dictionary::new(pattern, goal.signed), goal, tries, random };
     if plain {
         start.irregular(goal.most_digits().unwrap_or(usize::MAX))
     } else {

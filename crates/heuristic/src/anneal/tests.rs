@@ -8,10 +8,11 @@ use super::judge::Goal;
 use super::random::Random;
 use super::start;
 use super::walker::{Leg, Walker};
+use crate::Options;
 use crate::build::layout::Layout;
 use crate::build::plan::Plan;
 use crate::dictionary::pattern::LONG;
-use crate::score::{STEP, Weights};
+use crate::score::STEP;
 
 /// Long repeats of one block, each followed by a few random bits.
 fn near_repeats(random: &mut Random) -> BigUint {
@@ -36,9 +37,8 @@ fn every_plan_of_a_hot_walk_makes_the_target_within_its_weight() {
         let target = near_repeats(random);
         let mut layouts = Layout::all(&target, signed);
         let layout = Arc::new(layouts.swap_remove(random.below(layouts.len())));
-        let weights = Weights::exact(Costs::default());
-        let goal = Goal { weights, max_depth: None, max_temporaries: None, enough: 0 };
-        let dictionary = start::dictionary(&layout, signed, goal, 20, random);
+        let goal = Goal { signed, ..Goal::new(&Options::default(), 0) };
+        let dictionary = start::dictionary(&layout, goal, 20, random);
         let mut walker = Walker::new(Plan::new(layout, dictionary));
         for _ in 0..8 {
             let leg = Leg { work: 10_000, temperature: STEP, beam: 16, first_beam: 64 };
@@ -46,7 +46,7 @@ fn every_plan_of_a_hot_walk_makes_the_target_within_its_weight() {
             let plan = &walker.plan;
             let chain = plan.horner().chain().unwrap();
             assert_eq!(chain.target(), &target, "case {case}");
-            assert!(Costs::default().weight(&chain) <= plan.weight(weights), "case {case}");
+            assert!(Costs::default().weight(&chain) <= plan.weight(goal.weights), "case {case}");
             let has_offset = |key| key >= LONG && plan.dictionary.pattern.count(key).is_none();
             digits_with_offsets += plan.terms().skip(1).filter(|term| has_offset(term.key)).count();
         }

@@ -1,10 +1,13 @@
 //! One simulated annealing of a dictionary.
 
+use std::cmp::Reverse;
+
 use super::judge::{Goal, Judge, Verdict};
 use super::moves;
 use super::random::Random;
 use crate::build::plan::Plan;
 use crate::dictionary::Dictionary;
+use crate::dictionary::pattern::Key;
 use crate::score::STEP;
 
 /// The work between two looks at the limits.
@@ -38,6 +41,17 @@ pub(super) struct Walker {
 impl Walker {
     pub(super) fn new(plan: Plan) -> Self {
         Self { plan, merit: u64::MAX, best: None, scored: 0 }
+    }
+
+    /// A walker with a `plan` that was made for another goal, if this one allows its steps.
+    pub(super) fn adopting(plan: &Plan, goal: Goal) -> Option<Self> {
+        let mut plan = plan.with_sign(goal.signed)?;
+        let entries = &plan.dictionary.entries()[1..];
+        let mut keys: Vec<Key> = entries.iter().map(|entry| entry.key).collect();
+        keys.sort_by_cached_key(|&key| Reverse(plan.uses(key)));
+        keys.truncate(goal.most_digits().unwrap_or(usize::MAX));
+        plan.dictionary.set_digits(&keys);
+        Some(Self::new(plan))
     }
 
     /// Walks until the leg's work is done, the bound is met or `must_stop` says so.
@@ -91,6 +105,10 @@ impl Walker {
         let spared = random.geometric().saturating_sub(2);
         moves::choose_digits(dictionary, &self.plan, most.saturating_sub(spared), random);
         Some(())
+    }
+
+    pub(super) fn best_plan(&self) -> Option<&Plan> {
+        self.best.as_ref().map(|(_, plan)| plan)
     }
 
     /// Whether the best plan is light enough.

@@ -14,6 +14,8 @@ pub(crate) struct Incumbent<'a> {
     weight: u64,
     /// The least weight that a plan has promised. Its chain may have weighed less.
     promised: u64,
+    /// The plan of `chain`, until it is taken.
+    champion: Option<Plan>,
 }
 
 impl<'a> Incumbent<'a> {
@@ -27,7 +29,7 @@ impl<'a> Incumbent<'a> {
                     + (target.count_ones() - 1) * options.costs.mul_weight()
             }
         };
-        Self { target, options, limits, chain: None, weight, promised: weight }
+        Self { target, options, limits, chain: None, weight, promised: weight, champion: None }
     }
 
     pub(crate) fn weight(&self) -> u64 {
@@ -49,10 +51,20 @@ impl<'a> Incumbent<'a> {
     /// Builds `plan`, and keeps what is better. Returns whether its chain meets the limits.
     pub(crate) fn build(&mut self, plan: &Plan) -> Result<bool, ChainError> {
         let (costs, circuit) = (self.options.costs, plan.circuit(self.options.max_depth));
+        let before = self.weight;
         if costs.square_weight() > 2 * costs.mul_weight() {
             self.consider(circuit.without_squarings().chain()?);
         }
-        Ok(self.consider(circuit.chain()?))
+        let fits = self.consider(circuit.chain()?);
+        if self.weight < before {
+            self.champion = Some(plan.clone());
+        }
+        Ok(fits)
+    }
+
+    /// The plan of the best chain, if it has changed since the last call.
+    pub(crate) fn take_champion(&mut self) -> Option<Plan> {
+        self.champion.take()
     }
 
     /// Keeps `chain` if it is lighter and meets the limits; returns whether it meets them.

@@ -25,6 +25,15 @@ impl Plan {
         Self { layout, dictionary, head: Vec::new(), tail: Vec::new() }
     }
 
+    /// The same plan for a search that may subtract or not, unless it may not and the plan does.
+    pub(crate) fn with_sign(&self, signed: bool) -> Option<Self> {
+        (signed || !self.dictionary.signed).then(|| {
+            let mut plan = self.clone();
+            plan.dictionary.signed = signed;
+            plan
+        })
+    }
+
     /// The terms of the head, and then of the tail.
     pub(crate) fn terms(&self) -> impl Iterator<Item = &Term> {
         self.head.iter().chain(&self.tail)
