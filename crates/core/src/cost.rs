@@ -110,8 +110,9 @@ impl Default for Costs {
 
 impl Costs {
     /// `square` is the cost of adding an element to itself, and `mul` that of any other step.
+    /// Only a squaring may cost 0.
     pub fn new(mul: Cost, square: Cost) -> Result<Self, CostError> {
-        if mul.min(square).billionths == 0 {
+        if mul.billionths == 0 {
             return Err(CostError::NotPositive);
         }
         if mul.max(square).billionths >= MAX_WEIGHT * SCALE {
@@ -139,6 +140,16 @@ impl Costs {
     /// Whether every step costs the same, so that the cheapest chains are the shortest.
     pub fn is_uniform(self) -> bool {
         self.mul_weight == self.square_weight
+    }
+
+    /// Whether squarings cost nothing, as in a binary field. Then no bound holds that counts them.
+    pub fn has_free_squarings(self) -> bool {
+        self.square_weight == 0
+    }
+
+    /// The depth of `chain` as a limit counts it, which leaves out free squarings.
+    pub fn depth(self, chain: &Chain) -> usize {
+        if self.has_free_squarings() { chain.mul_depth() } else { chain.depth() }
     }
 
     /// The total weight of `chain`.

@@ -1,40 +1,12 @@
 //! What every solver returns.
 
-use std::collections::HashSet;
-use std::fmt;
+use std::collections::{HashMap, HashSet};
 
 use num_bigint::BigUint;
 use num_traits::Zero;
-use serde::{Deserialize, Serialize};
 
 use crate::program::Program;
-use crate::{Chain, ChainError, Cost, Costs, Ops, Stats};
-
-/// Why a search ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Stop {
-    /// The answer is proved.
-    Proved,
-    /// The method did all that it was asked to, without a proof.
-    Effort,
-    /// The time limit passed.
-    TimeLimit,
-    /// The caller cancelled it.
-    Interrupted,
-}
-
-impl fmt::Display for Stop {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Proved => "proved",
-            Self::Effort => "effort",
-            Self::TimeLimit => "time-limit",
-            Self::Interrupted => "interrupted",
-        })
-    }
-}
+use crate::{Chain, ChainError, Cost, Costs, Ops, Scope, Stats, Stop};
 
 /// Why a chain and a bound do not make a [`Solution`]. From a solver, it is a fault in that solver.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -55,6 +27,8 @@ pub enum SolutionError {
     TooDeep { depth: usize, limit: usize },
     #[error("the chain needs {temporaries} temporaries, which is over the limit of {limit}")]
     TooManyTemporaries { temporaries: usize, limit: usize },
+    #[error("{targets} targets cannot have {exponents} exponents")]
+    ExponentCount { targets: usize, exponents: usize },
 }
 
 /// The best chain found, a proved lower bound on the cost, and why the search ended.
@@ -67,7 +41,10 @@ pub struct Solution {
     lower_weight: u64,
     stop: Stop,
     stats: Stats,
+    scope: Scope,
     modulus: Option<BigUint>,
+    /// What the chain reaches for each target, under a modulus.
+    exponents: Option<Vec<BigUint>>,
     max_depth: Option<usize>,
     max_temporaries: Option<usize>,
 }
@@ -87,12 +64,7 @@ impl Solution {
         stop: Stop,
     ) -> Result<Self, SolutionError> {
         chain.check_ops(ops)?;
-        if !matches!(&targets[..], [only] if only == chain.target()) {
-            let values: HashSet<&BigUint> = chain.values().iter().collect();
-            if let Some(missing) = targets.iter().find(|target| !values.contains(target)) {
-                return Err(SolutionError::MissingTarget(missing.clone()));
-            }
-        }
+        let chain = reaching(chain, &targets)?;
         let weight = costs.weight(&chain);
         if lower_weight > weight {
             let (bound, cost) = (costs.of_weight(lower_weight), costs.of_weight(weight));
@@ -111,7 +83,9 @@ impl Solution {
             lower_weight,
             stop,
             stats: Stats::default(),
+            scope: Scope::All,
             modulus: None,
+            exponents: None,
             max_depth: None,
             max_temporaries: None,
         })
@@ -121,6 +95,12 @@ impl Solution {
     #[must_use]
     pub fn with_stats(self, stats: Stats) -> Self {
         Self { stats, ..self }
+    }
+
+    /// Says that the bound holds only within `scope`.
+    #[must_use]
+    pub fn with_scope(self, scope: Scope) -> Self {
+        Self { scope, ..self }
     }
 
     /// Makes this the answer for `target` where x^`modulus` = 1. The chain must end at an exponent
@@ -137,32 +117,71 @@ impl Solution {
     /// # Ok::<(), minchain_core::SolutionError>(())
     /// ```
     pub fn with_modulus(self, target: BigUint, modulus: BigUint) -> Result<Self, SolutionError> {
-        let exponent = self.chain.target();
+        let exponent = self.chain.target().clone();
+        self.with_exponents(vec![target], vec![exponent], modulus)
+    }
+
+    /// Makes this the answer for `targets` where x^`modulus` = 1. The chain must contain
+    /// `exponents`, each congruent to its target, and the lower bound must hold for all such.
+    pub fn with_exponents(
+        self,
+        targets: Vec<BigUint>,
+        exponents: Vec<BigUint>,
+        modulus: BigUint,
+    ) -> Result<Self, SolutionError> {
         if modulus.is_zero() {
             return Err(SolutionError::ZeroModulus);
         }
-        if exponent % &modulus != &target % &modulus {
-            return Err(SolutionError::NotCongruent {
-                exponent: exponent.clone(),
-                target,
-                modulus,
-            });
+        if targets.len() != exponents.len() {
+            let (targets, exponents) = (targets.len(), exponents.len());
+            return Err(SolutionError::ExponentCount { targets, exponents });
         }
-        // The program now leads to the chain's end, which need not have been the old target.
-        Self { targets: vec![target], modulus: Some(modulus), ..self }.within_temporaries()
+        let differ =
+            |(target, exponent): &(&BigUint, &BigUint)| *target % &modulus != *exponent % &modulus;
+        if let Some((target, exponent)) = targets.iter().zip(&exponents).find(differ) {
+            let (target, exponent) = (target.clone(), exponent.clone());
+            return Err(SolutionError::NotCongruent { exponent, target, modulus });
+        }
+        let chain = reaching(self.chain, &exponents)?;
+        // The program now leads to these exponents, which need not have been the old targets.
+        Self { targets, chain, exponents: Some(exponents), modulus: Some(modulus), ..self }
+            .within_limits()
     }
 
-    /// Makes this the row of a frontier that answers the depth limit `limit`.
-    pub fn with_max_depth(self, limit: usize) -> Result<Self, SolutionError> {
-        match self.chain.depth() {
-            depth if depth > limit => Err(SolutionError::TooDeep { depth, limit }),
-            _ => Ok(Self { max_depth: Some(limit), ..self }),
+    /// The same solution, with its targets in the order of `targets`, which may repeat some. It may
+    /// leave none out, since the bound holds only for all of them together.
+    pub fn with_target_order(self, targets: &[BigUint]) -> Result<Self, SolutionError> {
+        let exponent_of: HashMap<_, _> = self.targets.iter().zip(self.exponents()).collect();
+        let listed: HashSet<_> = targets.iter().collect();
+        let unknown = targets.iter().find(|target| !exponent_of.contains_key(target));
+        if let Some(target) = unknown.or(self.targets.iter().find(|it| !listed.contains(it))) {
+            return Err(SolutionError::MissingTarget(target.clone()));
         }
+        let reordered = || targets.iter().map(|target| exponent_of[target].clone()).collect();
+        let exponents = self.modulus.is_some().then(reordered);
+        Self { targets: targets.to_vec(), exponents, ..self }.within_temporaries()
+    }
+
+    /// Makes this the row of a frontier that answers the depth limit `limit`, as
+    /// [`Costs::depth`] counts it.
+    pub fn with_max_depth(self, limit: usize) -> Result<Self, SolutionError> {
+        Self { max_depth: Some(limit), ..self }.within_depth()
     }
 
     /// Makes this the answer to a request whose generated code may have `limit` temporaries.
     pub fn with_max_temporaries(self, limit: usize) -> Result<Self, SolutionError> {
         Self { max_temporaries: Some(limit), ..self }.within_temporaries()
+    }
+
+    fn within_limits(self) -> Result<Self, SolutionError> {
+        self.within_depth()?.within_temporaries()
+    }
+
+    fn within_depth(self) -> Result<Self, SolutionError> {
+        match self.max_depth.map(|limit| (self.costs.depth(&self.chain), limit)) {
+            Some((depth, limit)) if depth > limit => Err(SolutionError::TooDeep { depth, limit }),
+            _ => Ok(self),
+        }
     }
 
     fn within_temporaries(self) -> Result<Self, SolutionError> {
@@ -180,12 +199,14 @@ impl Solution {
     }
 
     /// The exponents that the chain computes for the targets: the targets themselves, or under a
-    /// modulus the chain's last element.
+    /// modulus one that is congruent to each.
     pub fn exponents(&self) -> &[BigUint] {
-        match self.modulus {
-            Some(_) => std::slice::from_ref(self.chain.target()),
-            None => &self.targets,
-        }
+        self.exponents.as_ref().unwrap_or(&self.targets)
+    }
+
+    /// What the lower bound speaks of.
+    pub fn scope(&self) -> Scope {
+        self.scope
     }
 
     /// M, if x^M = 1 was assumed.
@@ -257,4 +278,14 @@ impl Solution {
     pub fn stats(&self) -> &Stats {
         &self.stats
     }
+}
+
+/// `chain` with `targets` as its results, unless it lacks one.
+fn reaching(chain: Chain, targets: &[BigUint]) -> Result<Chain, SolutionError> {
+    if !matches!(targets, [only] if only == chain.target())
+        && let Some(missing) = chain.positions(targets).iter().position(Option::is_none)
+    {
+        return Err(SolutionError::MissingTarget(targets[missing].clone()));
+    }
+    Ok(chain.with_outputs(targets))
 }

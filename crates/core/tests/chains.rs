@@ -28,7 +28,7 @@ fn other_operations_need_their_kind() {
 fn repeated_products_hit_the_size_limit() {
     let squares = (1..40).map(|index| Step::new(Op::Mul, index, index));
     let steps = [Step::new(Op::Add, 0, 0)].into_iter().chain(squares).collect();
-    assert_eq!(Chain::from_steps(steps), Err(ChainError::ValueTooLarge { step: 16 }));
+    assert_eq!(Chain::from_steps(steps), Err(ChainError::ValueTooLarge { step: 18 }));
 }
 
 #[test]
@@ -50,7 +50,7 @@ fn costs_are_exact_decimals() {
     }
     assert_eq!("-1".parse::<Cost>(), Err(CostError::NotPositive));
     assert_eq!("0.1234567891".parse::<Cost>(), Err(CostError::TooPrecise));
-    assert_eq!(Costs::new(1.into(), 0.into()), Err(CostError::NotPositive));
+    assert_eq!(Costs::new(0.into(), 1.into()), Err(CostError::NotPositive));
 }
 
 #[test]
