@@ -102,6 +102,7 @@ impl Command {
             Self::Verify => {
                 "minchain verify inverse.acc --target p256_field_inv\n\
                  minchain verify inverse.acc --format go --name invert\n\
+                 minchain verify steps.acc --target 23 --target 41 --target 67 --format c\n\
                  echo 1 2 3 6 12 15 | minchain verify -"
             }
             Self::Presets => "minchain presets\nminchain presets --format csv",

@@ -6,6 +6,7 @@ mod format;
 mod options;
 mod reorder;
 mod scope;
+mod verify;
 
 use std::ffi::OsString;
 use std::time::{Duration, Instant};
@@ -96,10 +97,11 @@ fn flags() -> Vec<Arg> {
 
 fn program(flags_of: impl Fn(Command) -> Vec<Arg>) -> clap::Command {
     let subcommands = Command::ALL.iter().map(|&command| {
+        let worded = |flag| if command == Command::Verify { verify::reworded(flag) } else { flag };
         clap::Command::new(command.to_string())
             .about(command.about())
             .args(command.operands())
-            .args(flags_of(command))
+            .args(flags_of(command).into_iter().map(worded))
             .after_help(sections(&[("Examples", command.examples())]))
     });
     clap::Command::new("minchain")

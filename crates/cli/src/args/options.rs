@@ -13,6 +13,7 @@ use minchain_formats::{TargetError, parse_target};
 
 use super::code::CodeOptions;
 use super::format::Format;
+use super::verify::VerifyOptions;
 
 const INPUT: &str = "Input";
 const CHAIN: &str = "The chain";
@@ -38,9 +39,8 @@ pub(crate) struct Options {
     /// The column of --input that holds the targets: its name, or its number from 1
     #[arg(long, help_heading = INPUT)]
     pub(crate) column: Option<String>,
-    /// Exit with 1 unless the chain computes N: a number, an expression or a preset's name
-    #[arg(long, value_name = "N", help_heading = INPUT)]
-    pub(crate) target: Option<String>,
+    #[command(flatten)]
+    pub(crate) verify: VerifyOptions,
 
     /// The steps allowed [default: add]
     #[arg(long, value_parser = one_of(&[Ops::Add, Ops::AddSub, Ops::AddMul]), help_heading = CHAIN)]

@@ -14,8 +14,8 @@ pub(super) fn commands_with(flag: &str) -> &'static [Command] {
             &[Find, Sequence, All, Count, Table]
         }
         "star" | "vertical" | "slant" => &[Find, All, Count],
-        "alpha" | "modulo" | "start" => &[Find],
-        "max-temporaries" => &[Find, Verify],
+        "alpha" | "start" => &[Find],
+        "modulo" | "max-temporaries" => &[Find, Verify],
         "mul-cost" | "square-cost" | "max-depth" | "template" | "name" => &[Find, Sequence, Verify],
         "element" | "mul" | "square" | "square-n" | "div" | "package" => &[Find, Sequence, Verify],
         "frontier" | "seed" | "solver" | "write-model" => &[Find, Sequence],

@@ -18,14 +18,17 @@ const LISTED: usize = 20;
 
 pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     let options = &invocation.options;
-    let target = options.target.as_deref().map(parse_target).transpose().context("--target")?;
+    let targets = options.verify.targets.iter().map(|text| parse_target(text));
+    let targets: Vec<_> = targets.collect::<Result<_, _>>().context("--target")?;
     let mut files = Vec::new();
     for source in sources(invocation)? {
         let (name, reader) = source?;
-        let chains = read_chains(&name, reader, options.ops)?;
+        let chains = read_chains(&name, reader, options.ops)?.into_iter();
+        let chains =
+            chains.map(|stored| stored.for_targets(&name, &targets, options.modulo.as_ref()));
+        let chains: Vec<_> = chains.collect::<Result<_, _>>()?;
         for stored in &chains {
             stored.warnings().for_each(|warning| tracing::warn!("{name}: {warning}"));
-            target.iter().try_for_each(|target| stored.check_target(&name, target))?;
             match options.max_depth {
                 Some(MaxDepth::Steps(limit)) => stored.check_depth(&name, limit)?,
                 Some(MaxDepth::Least) => stored.check_least_depth(&name)?,

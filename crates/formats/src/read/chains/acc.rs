@@ -6,6 +6,7 @@ use minchain_core::{ChainError, MAX_STEPS, MAX_VALUE_BITS, Op, Ops, Step};
 use num_traits::ToPrimitive;
 
 use super::StoredChain;
+use super::dead::Source;
 use super::verifier::{Refusal, Verifier, refusal};
 use crate::excerpt::{excerpt, shorten_numbers};
 use crate::lexer::Lexer;
@@ -59,8 +60,7 @@ pub(super) fn read<'a>(
     verifier: &mut Verifier,
 ) -> Result<StoredChain, ReadError> {
     let mut script = Script::new();
-    // Each line, and the number of steps at its end.
-    let mut ends: Vec<(Line, usize)> = Vec::new();
+    let mut sources = Vec::new();
     let mut result = None;
     for (number, line) in lines {
         if result.is_some() {
@@ -68,17 +68,17 @@ pub(super) fn read<'a>(
             return Err(ReadError::unreadable(message).on_line(number));
         }
         result = script.statement(line).map_err(|error| error.on_line(number))?;
-        ends.push(((number, line), script.steps.len()));
+        let name = defined_name(line).map(excerpt);
+        sources.push(Source { line: number, name, steps: script.steps.len() });
     }
-    let last_line = ends.last().map_or(1, |&((number, _), _)| number);
+    let last_line = sources.last().map_or(1, |source| source.line);
     let Some(result) = result else {
         let message = "the script has no result; its last line must be an expression or a `return`";
         return Err(ReadError::unreadable(message).on_line(last_line));
     };
     drop(script.names);
-    let line_of = |step| ends.get(ends.partition_point(|&(_, end)| end < step)).map(|end| end.0);
-    let placed = |(error, step): Refusal| match step.and_then(line_of) {
-        Some((number, _)) => error.on_line(number),
+    let placed = |(error, step): Refusal| match step.and_then(|step| Source::of(step, &sources)) {
+        Some(source) => error.on_line(source.line),
         None => error,
     };
     let subtracts = script.steps.iter().any(|step| step.op == Op::Sub);
@@ -86,12 +86,8 @@ pub(super) fn read<'a>(
     let chain = verifier.run(script.steps).map_err(placed)?;
     chain.check_ops(ops).map_err(refusal).map_err(placed)?;
 
-    let mut stored = StoredChain::new(chain, None, ops);
-    for dead in &mut stored.dead_steps {
-        let line = line_of(dead.step);
-        dead.line = line.map(|(number, _)| number);
-        dead.name = line.and_then(|(_, line)| defined_name(line)).map(excerpt);
-    }
+    let mut stored =
+        StoredChain { sources, ..StoredChain::new(chain, None, ops) }.with_dead_steps();
     let (returned, last) = (&stored.chain.values()[result], stored.chain.target());
     stored.warning = (returned != last).then(|| {
         shorten_numbers(&format!(

@@ -16,8 +16,29 @@ pub struct DeadStep {
     pub name: Option<String>,
 }
 
+/// A line of a script.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Source {
+    pub(super) line: usize,
+    /// The name that it defines.
+    pub(super) name: Option<String>,
+    /// The number of steps at its end.
+    pub(super) steps: usize,
+}
+
+impl Source {
+    /// The one of `sources` that holds `step`.
+    pub(super) fn of(step: usize, sources: &[Self]) -> Option<&Self> {
+        sources.get(sources.partition_point(|source| source.steps < step))
+    }
+}
+
 /// The steps that lead neither to the last element nor, in a `sequence`, to any of its targets.
-pub(super) fn steps(chain: &Chain, sequence: Option<&[BigUint]>) -> Vec<DeadStep> {
+pub(super) fn steps(
+    chain: &Chain,
+    sequence: Option<&[BigUint]>,
+    sources: &[Source],
+) -> Vec<DeadStep> {
     let mut wanted: HashSet<&BigUint> = sequence.into_iter().flatten().collect();
     let mut is_needed: Vec<bool> =
         chain.values().iter().map(|it| !wanted.is_empty() && wanted.remove(it)).collect();
@@ -28,5 +49,13 @@ pub(super) fn steps(chain: &Chain, sequence: Option<&[BigUint]>) -> Vec<DeadStep
         }
     }
     let dead = (1..is_needed.len()).filter(|&step| !is_needed[step]);
-    dead.map(|step| DeadStep { step, line: None, name: None }).collect()
+    let placed = |step| {
+        let source = Source::of(step, sources);
+        DeadStep {
+            step,
+            line: source.map(|it| it.line),
+            name: source.and_then(|it| it.name.clone()),
+        }
+    };
+    dead.map(placed).collect()
 }

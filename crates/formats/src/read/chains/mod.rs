@@ -7,6 +7,7 @@ mod list;
 mod pasted;
 mod records;
 mod verifier;
+mod wanted;
 
 use std::io::Read;
 
@@ -29,13 +30,23 @@ pub struct StoredChain {
     /// The target that the chain's end stands in for, and the modulus.
     congruence: Option<(BigUint, BigUint)>,
     dead_steps: Vec<DeadStep>,
+    /// In a script, where its steps stand.
+    sources: Vec<dead::Source>,
     warning: Option<String>,
 }
 
 impl StoredChain {
     fn new(chain: Chain, sequence: Option<Vec<BigUint>>, ops: Ops) -> Self {
-        let dead_steps = dead::steps(&chain, sequence.as_deref());
-        Self { chain, sequence, ops, congruence: None, dead_steps, warning: None }
+        let dead_steps = dead::steps(&chain, sequence.as_deref(), &[]);
+        Self {
+            chain,
+            sequence,
+            ops,
+            congruence: None,
+            dead_steps,
+            sources: Vec::new(),
+            warning: None,
+        }
     }
 
     /// The chain.
