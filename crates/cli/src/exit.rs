@@ -60,10 +60,14 @@ pub(crate) fn report(error: &anyhow::Error) -> Exit {
     }
     let exit = Exit::of(error);
     if exit != Exit::Answered {
-        let style = *Styles::default().get_error();
-        writeln!(stderr(), "{style}error:{style:#} {}", message(error)).ok();
+        complain(&message(error));
     }
     exit
+}
+
+pub(crate) fn complain(message: &str) {
+    let style = *Styles::default().get_error();
+    writeln!(stderr(), "{style}error:{style:#} {message}").ok();
 }
 
 /// The causes in turn, in the words of the command line.

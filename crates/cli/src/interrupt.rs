@@ -9,15 +9,20 @@ use std::{fs, process, thread};
 use anyhow::{Context, Result};
 use minchain::CancelToken;
 
-use crate::exit::Exit;
+use crate::exit::{self, Exit};
 
 /// After Ctrl-C or the time limit, what is known may take this long to be summed up and written.
 pub(crate) const GRACE: Duration = Duration::from_millis(800);
+/// A search that was slow to stop still has this long to write its best chain.
+const LAST_CHAIN: Duration = Duration::from_millis(100);
+const TICK: Duration = Duration::from_millis(10);
 /// `timeout` and batch systems send one signal twice, to the process and to its group.
 const SAME_REQUEST: Duration = Duration::from_secs(1);
 
 /// Counts the starts and ends of writes to a stream, and so is odd during one.
 static WRITES: AtomicU64 = AtomicU64::new(0);
+/// How many [`Writing`]s there are.
+static WRITING: AtomicU64 = AtomicU64::new(0);
 /// A file that is of no use unless the run ends in good order.
 static DRAFT: Mutex<Option<PathBuf>> = Mutex::new(None);
 
@@ -51,15 +56,55 @@ impl Interrupt {
     }
 }
 
-/// Stops the output after the grace, and ends the process if it hangs on a pipe that nobody reads.
+/// Stops the output after the grace. It ends the process if that hangs on a pipe that nobody reads,
+/// or is still writing chains: one may take minutes, and cannot be cut short in good order.
 fn wind_down(output: &CancelToken) {
+    let mut checked = (Instant::now(), WRITES.load(Ordering::Relaxed));
+    let mut writing_since = None;
+    let start = Instant::now();
     loop {
-        let before = WRITES.load(Ordering::Relaxed);
-        thread::sleep(GRACE);
+        thread::sleep(TICK);
+        let writes = WRITES.load(Ordering::Relaxed);
+        let is_in_write = writes % 2 == 1;
+        writing_since = match WRITING.load(Ordering::Relaxed) {
+            0 => None,
+            _ => writing_since.or(Some(Instant::now())),
+        };
+        if writes != checked.1 {
+            checked = (Instant::now(), writes);
+        }
+        if start.elapsed() < GRACE {
+            continue;
+        }
         output.cancel();
-        if before % 2 == 1 && before == WRITES.load(Ordering::Relaxed) {
+        let is_writing = writing_since.is_some_and(|since| since.elapsed() > LAST_CHAIN);
+        if is_writing && !is_in_write {
+            exit::complain(
+                "interrupted while writing: the output is incomplete, and no file was changed",
+            );
             end_now();
         }
+        // A write that is under way gets a moment, so that the output ends with a whole line.
+        let is_late = is_writing && start.elapsed() > GRACE + LAST_CHAIN;
+        if is_in_write && (is_late || checked.0.elapsed() > GRACE) {
+            end_now();
+        }
+    }
+}
+
+/// Marks the time in which chains are written, which a signal may end at once.
+pub(crate) struct Writing(());
+
+impl Writing {
+    pub(crate) fn begin() -> Self {
+        WRITING.fetch_add(1, Ordering::Relaxed);
+        Self(())
+    }
+}
+
+impl Drop for Writing {
+    fn drop(&mut self) {
+        WRITING.fetch_sub(1, Ordering::Relaxed);
     }
 }
 

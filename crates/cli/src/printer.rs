@@ -1,18 +1,19 @@
 //! Sends each result to the text layouts or to a [`Writer`], as `--format` asks.
 
+use std::borrow::Cow;
 use std::io::{self, Read, Write};
 
 use anyhow::{Context, Result, bail};
-use minchain::{Count, LengthTable, Ops, Solution, Stats};
+use minchain::{Count, LengthTable, Ops, Scope, Solution, Stats};
 use minchain_formats::Format::{Bfile, C, Cbor, Csv, Go, Json, Python, Rust, Svg};
 use minchain_formats::{Template, Writer};
 use serde::Serialize;
 
-use crate::args::{Command, Format, Options};
+use crate::args::{Command, Format, MaxDepth, Options};
 use crate::content::Content;
-use crate::input;
 use crate::output::Output;
 use crate::text::{self, Text};
+use crate::{input, interrupt};
 
 /// More than any template needs, so that a wrong file is refused rather than read to its end.
 const MAX_TEMPLATE_BYTES: u64 = 1 << 24;
@@ -22,6 +23,9 @@ pub(crate) struct Printer {
     /// Whether `--stats` was given.
     stats: bool,
     terminal: bool,
+    /// The limit that the chains were held to, which a verdict in words must name.
+    max_depth: Option<MaxDepth>,
+    star: bool,
 }
 
 enum Sink {
@@ -71,7 +75,13 @@ impl Printer {
                 Sink::Written(named(Writer::new(out, format))?, Some(format))
             }
         };
-        Ok(Self { sink, stats: options.stats, terminal })
+        Ok(Self {
+            sink,
+            stats: options.stats,
+            terminal,
+            max_depth: options.max_depth,
+            star: options.star,
+        })
     }
 
     pub(crate) fn is_terminal(&self) -> bool {
@@ -93,13 +103,34 @@ impl Printer {
         sequence: bool,
         seconds: f64,
     ) -> Result<()> {
+        let _writing = interrupt::Writing::begin();
         let inline = self.stats.then_some(seconds);
+        let scoped = self.scoped(solution)?;
+        let solution = &*scoped;
         match &mut self.sink {
             Sink::Text(text) => text.solution(solution)?,
             Sink::Written(writer, _) if sequence => writer.sequence(solution, inline)?,
             Sink::Written(writer, _) => writer.solution(solution, inline)?,
         }
         self.stats_unless_inline(seconds, solution.stats())
+    }
+
+    /// `solution` with all that limited its search, as far as the format has words for it.
+    fn scoped<'a>(&self, solution: &'a Solution) -> Result<Cow<'a, Solution>> {
+        let mut scoped = Cow::Borrowed(solution);
+        if self.star && solution.scope() == Scope::All {
+            scoped = Cow::Owned(scoped.into_owned().with_scope(Scope::Star));
+        }
+        let has_words = matches!(self.sink, Sink::Text(_) | Sink::Written(_, Some(Svg)));
+        if let Some(limit) = self.max_depth.filter(|_| has_words && solution.max_depth().is_none())
+        {
+            let limit = match limit {
+                MaxDepth::Steps(depth) => depth,
+                MaxDepth::Least => solution.costs().depth(solution.chain()),
+            };
+            scoped = Cow::Owned(scoped.into_owned().with_max_depth(limit)?);
+        }
+        Ok(scoped)
     }
 
     /// Prints the rows of a frontier, as one picture or else each as a chain.
@@ -109,6 +140,7 @@ impl Printer {
         sequence: bool,
         seconds: f64,
     ) -> Result<()> {
+        let _writing = interrupt::Writing::begin();
         let Sink::Written(writer, Some(Svg)) = &mut self.sink else {
             return rows.iter().try_for_each(|row| self.solution(row, sequence, seconds));
         };
@@ -122,6 +154,19 @@ impl Printer {
             Sink::Written(writer, _) => writer.count(count, self.stats.then_some(seconds))?,
         }
         self.stats_unless_inline(seconds, &count.stats)
+    }
+
+    /// Whether a remark on a result has no place but a [comment](Self::comment).
+    pub(crate) fn is_bfile(&self) -> bool {
+        matches!(self.sink, Sink::Written(_, Some(Bfile)))
+    }
+
+    /// Writes a `#` line in a b-file.
+    pub(crate) fn comment(&mut self, remark: &str) -> Result<()> {
+        match &mut self.sink {
+            Sink::Written(writer, _) => Ok(writer.comment(remark)?),
+            Sink::Text(text) => Ok(text.line(format_args!("# {remark}"))?),
+        }
     }
 
     /// Whether all the tables go into one picture, and so must come together.

@@ -35,6 +35,15 @@ impl Op {
         }
     }
 
+    /// What a step with it is called: `addition`, `subtraction` or `product`.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Add => "addition",
+            Self::Sub => "subtraction",
+            Self::Mul => "product",
+        }
+    }
+
     /// The operator's sign: `+`, `-` or `*`.
     pub fn symbol(self) -> char {
         match self {
@@ -181,7 +190,7 @@ impl Ops {
         self.kind().title
     }
 
-    /// The operations that its steps may use.
+    /// The operations that its steps may use, of which the first is [`Op::Add`].
     pub fn steps(self) -> &'static [Op] {
         self.kind().steps
     }

@@ -21,6 +21,7 @@ mod infer;
 mod kind;
 mod limits;
 pub mod program;
+mod rivals;
 pub mod round;
 mod scope;
 mod serial;

@@ -17,6 +17,16 @@ pub enum Scope {
 }
 
 impl Scope {
+    /// Its name in stored results, such as `floating-point`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::All => "all",
+            Self::Star => "star",
+            Self::ContinuedFraction => "continued-fraction",
+            Self::FloatingPoint => "floating-point",
+        }
+    }
+
     /// What stands before "chain" in a sentence, such as `star`, if only some chains count.
     pub fn title(self) -> Option<&'static str> {
         match self {

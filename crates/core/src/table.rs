@@ -64,7 +64,7 @@ impl LengthTable {
         let mut listed = Primes { marks: Vec::new(), offsets: Vec::with_capacity(lengths.len()) };
         let mut least = first;
         for (index, prime) in primes.into_iter().enumerate() {
-            if prime < least || index == lengths.len() || index > 0 && prime - least >= MAX_GAP {
+            if prime < least || index == lengths.len() || prime - least >= MAX_GAP {
                 return None;
             }
             least = prime.checked_add(1)?;
@@ -89,22 +89,24 @@ impl LengthTable {
         }
     }
 
+    /// How many of the table's targets are at most `last`.
+    pub fn count_up_to(&self, last: u64) -> usize {
+        let (mut low, mut high) = (0, self.lengths.len());
+        while low < high {
+            let middle = low.midpoint(high);
+            match self.target_at(middle).is_some_and(|target| target <= last) {
+                true => low = middle + 1,
+                false => high = middle,
+            }
+        }
+        low
+    }
+
     /// The part of the table whose targets are in `range`.
     #[must_use]
     pub fn slice(&self, range: RangeInclusive<u64>) -> Self {
-        let count_while = |holds: &dyn Fn(u64) -> bool| {
-            let (mut low, mut high) = (0, self.lengths.len());
-            while low < high {
-                let middle = low.midpoint(high);
-                match self.target_at(middle).is_some_and(holds) {
-                    true => low = middle + 1,
-                    false => high = middle,
-                }
-            }
-            low
-        };
-        let start = count_while(&|target| target < *range.start());
-        let end = count_while(&|target| target <= *range.end()).max(start);
+        let start = range.start().checked_sub(1).map_or(0, |before| self.count_up_to(before));
+        let end = self.count_up_to(*range.end()).max(start);
         let (first, lengths) = (self.first.max(*range.start()), self.lengths[start..end].to_vec());
         match &self.primes {
             None => Self::new(first, lengths, self.stop),

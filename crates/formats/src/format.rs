@@ -69,9 +69,10 @@ impl Format {
 
     /// Checks that it can hold any chain of this kind, so that no search is run in vain.
     pub fn check_ops(self, ops: Ops) -> Result<(), WriteError> {
-        let reason = match (self, ops) {
-            (Self::Acc, Ops::AddMul) => "a script has no product",
-            (Self::Rust | Self::C | Self::Go | Self::Python, Ops::AddMul) => {
+        let reason = match self {
+            _ if ops.acts_on_powers() => return Ok(()),
+            Self::Acc => "a script has no product",
+            Self::Rust | Self::C | Self::Go | Self::Python => {
                 "a product of two exponents is not one operation on powers of x"
             }
             _ => return Ok(()),

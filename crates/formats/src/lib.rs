@@ -37,7 +37,7 @@ pub use target::{TargetError, Targets, parse_target};
 pub use template::Template;
 pub use write::{WriteError, Writer};
 
-/// The version of the stored formats that this release writes, and the latest that it reads.
-const FORMAT_VERSION: u64 = 1;
+/// The latest version of the stored formats. A result is written in the first that can hold it.
+const FORMAT_VERSION: u64 = 2;
 /// The deepest that an expression may nest, in a target or in a script.
 const MAX_NESTING: usize = 200;

@@ -43,6 +43,10 @@ impl Checkpoint {
         };
         let ended =
             if report.missing().next().is_some() { complete(&id, &mut report) } else { Ok(()) };
+        if ended == Err(Stop::Interrupted) {
+            // The process may be ended soon. The journal keeps a failure for `Job::finish`.
+            self.journal.flush().ok();
+        }
         report.ended(ended)
     }
 

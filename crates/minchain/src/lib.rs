@@ -54,8 +54,8 @@ pub use error::{Error, Setting};
 pub use frontier::FrontierPoint;
 pub use minchain_core::{
     BigUint, CancelToken, Chain, ChainBuilder, ChainError, Cost, CostError, Costs, Count, Element,
-    LengthTable, Limits, MAX_STEPS, MAX_TARGET_BITS, Op, Ops, Progress, Solution, Stats, Step,
-    Stop,
+    LengthTable, Limits, MAX_STEPS, MAX_TARGET_BITS, Op, Ops, Progress, Scope, Solution, Stats,
+    Step, Stop,
 };
 #[cfg(feature = "ilp")]
 pub use minchain_ilp::{FileFormat as ModelFormat, Model, Solver as IlpSolver};

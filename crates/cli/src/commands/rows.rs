@@ -1,5 +1,7 @@
 //! Writes a table's rows in pieces, so that the time limit and Ctrl-C hold while it is written.
 
+use std::ops::RangeInclusive;
+
 use anyhow::Result;
 use minchain::{LengthTable, Limits, Stop};
 
@@ -23,16 +25,19 @@ pub(super) fn print(
         printer.table(without_long_unknown_end(table).as_ref().unwrap_or(table))?;
         return Ok(table.stop());
     }
-    let mut rows = Rows { printer, stop: table.stop(), written: 0, has_gap: false };
+    let mut rows = Rows { printer, table, stop: table.stop(), written: 0, has_gap: false };
     let mut is_cut = false;
     for (index, lengths) in table.lengths().chunks(PIECE).enumerate() {
-        let first = table.first() + (index * PIECE) as u64;
         if let (Err(stop), 1..) = (limits.check(), index) {
             (rows.stop, is_cut) = (stop, true);
-            rows.mark_gap(first)?;
+            rows.mark_gap(index * PIECE)?;
             break;
         }
-        rows.piece(first, lengths)?;
+        rows.piece(index * PIECE, lengths)?;
+    }
+    if table.lengths().is_empty() {
+        // A range without a prime still has its header.
+        rows.printer.table(table)?;
     }
     let missing = count - rows.written;
     if let Some(text) = rows.printer.text() {
@@ -43,6 +48,7 @@ pub(super) fn print(
 
 struct Rows<'a> {
     printer: &'a mut Printer,
+    table: &'a LengthTable,
     stop: Stop,
     written: u64,
     /// Whether a missing row has been marked. The later ones are just left out.
@@ -50,32 +56,40 @@ struct Rows<'a> {
 }
 
 impl Rows<'_> {
-    fn piece(&mut self, first: u64, lengths: &[u8]) -> Result<()> {
+    /// Writes `lengths`, which stand in the table from the index `start` on.
+    fn piece(&mut self, start: usize, lengths: &[u8]) -> Result<()> {
         if is_unknown(lengths) {
-            return self.mark_gap(first);
+            return self.mark_gap(start);
         }
-        let mut offset = 0;
+        let mut index = start;
         for run in lengths.split(|&length| length == LengthTable::UNKNOWN) {
             if !run.is_empty() {
-                let proved = LengthTable::new(first + offset as u64, run.to_vec(), Stop::Proved);
-                self.printer.table(&proved)?;
+                self.printer.table(&part(self.table, index..=index + run.len() - 1))?;
                 self.written += run.len() as u64;
             }
-            offset += run.len();
-            if offset < lengths.len() {
-                self.mark_gap(first + offset as u64)?;
+            index += run.len();
+            if index < start + lengths.len() {
+                self.mark_gap(index)?;
             }
-            offset += 1;
+            index += 1;
         }
         Ok(())
     }
 
-    fn mark_gap(&mut self, target: u64) -> Result<()> {
+    fn mark_gap(&mut self, index: usize) -> Result<()> {
         if std::mem::replace(&mut self.has_gap, true) {
             return Ok(());
         }
-        self.printer.table(&unknown(target, self.stop))
+        self.printer.table(&unknown(target_at(self.table, index), self.stop))
     }
+}
+
+fn target_at(table: &LengthTable, index: usize) -> u64 {
+    table.target_at(index).expect("the index is that of a length")
+}
+
+fn part(table: &LengthTable, indices: RangeInclusive<usize>) -> LengthTable {
+    table.slice(target_at(table, *indices.start())..=target_at(table, *indices.end()))
 }
 
 /// A table that lacks its one length.
@@ -96,6 +110,5 @@ fn without_long_unknown_end(table: &LengthTable) -> Option<LengthTable> {
     let lengths = table.lengths();
     let end: usize = lengths.rchunks(PIECE).take_while(|it| is_unknown(it)).map(<[u8]>::len).sum();
     // One unknown length stays, to show that the table is incomplete.
-    let kept = || lengths[..=lengths.len() - end].to_vec();
-    (end > MAX_UNKNOWN_END).then(|| LengthTable::new(table.first(), kept(), table.stop()))
+    (end > MAX_UNKNOWN_END).then(|| table.slice(0..=target_at(table, lengths.len() - end)))
 }

@@ -39,20 +39,23 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     let start = Instant::now();
     let whole = hull.map(|hull| compute(&session, hull)).transpose()?;
     let is_kept = options.summary || session.printer.draws();
-    let (mut kept, mut stop) = (Vec::new(), Stop::Proved);
+    let (mut kept, mut stop, mut asked) = (Vec::new(), Stop::Proved, targets.count());
     for (index, range) in ranges.into_iter().enumerate() {
         let halt = match whole {
             None if session.gives_up() => Some(Stop::Interrupted),
             _ => session.output_limits.check().err(),
         };
         let halt = halt.filter(|_| index > 0);
-        let count = range.end() - range.start() + 1;
+        let range_size = range.end() - range.start() + 1;
         let table = match (&whole, halt) {
             (_, Some(_)) if stop != Stop::Proved => break,
             (_, Some(halt)) => rows::unknown(*range.start(), halt),
             (Some(whole), None) => cut(whole, range),
             (None, None) => compute(&session, range)?,
         };
+        // The primes are known only as far as a table lists them.
+        let count = if table.is_of_primes() { table.lengths().len() as u64 } else { range_size };
+        asked -= range_size - count;
         session.make_room();
         let ended = match is_kept {
             true => table.stop(),
@@ -64,7 +67,7 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     }
     if options.summary {
         let ops = options.ops.unwrap_or_default();
-        stop = summary::print(&mut session, &kept, ops, targets.count(), stop)?;
+        stop = summary::print(&mut session, &kept, ops, asked, stop)?;
         session.note(stop, true);
     } else if is_kept {
         session.printer.tables(&Vec::from_iter(kept.into_iter().map(rows::trimmed)))?;
@@ -91,7 +94,12 @@ fn hull(ranges: &[RangeInclusive<u64>], count: u64) -> Option<RangeInclusive<u64
 
 /// The part of `whole` for `range`. A table that was stopped may end early, in an unknown length.
 fn cut(whole: &LengthTable, range: RangeInclusive<u64>) -> LengthTable {
-    let end = whole.lengths().len() as u64 - 1;
-    let [first, last] = [range.start(), range.end()].map(|n| end.min(n - whole.first()) as usize);
-    LengthTable::new(*range.start(), whole.lengths()[first..=last].to_vec(), whole.stop())
+    let part = whole.slice(range.clone());
+    let is_beyond = whole.count_up_to(*range.start()) == whole.lengths().len();
+    match part.lengths() {
+        [] if is_beyond && whole.stop() != Stop::Proved => {
+            rows::unknown(*range.start(), whole.stop())
+        }
+        _ => part,
+    }
 }

@@ -29,18 +29,16 @@ pub(crate) struct Text<W> {
     started: bool,
     /// Whether only star chains competed, which weakens what a proof says.
     star: bool,
-    /// The depth limit that the chains were held to, likewise.
-    max_depth: Option<MaxDepth>,
 }
 
 impl<W: Write> Text<W> {
     pub(crate) fn new(out: W, coloured: bool) -> Self {
-        Self { out, coloured, started: false, star: false, max_depth: None }
+        Self { out, coloured, started: false, star: false }
     }
 
     /// Says which chains competed for the results that follow.
-    pub(crate) fn among(&mut self, star: bool, max_depth: Option<MaxDepth>) {
-        (self.star, self.max_depth) = (star, max_depth);
+    pub(crate) fn among(&mut self, star: bool, _: Option<MaxDepth>) {
+        self.star = star;
     }
 
     pub(crate) fn out(&mut self) -> &mut W {
@@ -71,19 +69,25 @@ impl<W: Write> Text<W> {
     /// The chain's size, whether it is proved, and its steps.
     pub(crate) fn solution(&mut self, solution: &Solution) -> io::Result<()> {
         self.overview("", solution.targets(), solution)?;
-        let max_depth = solution.max_depth().or(self.max_depth.map(|limit| match limit {
-            MaxDepth::Steps(depth) => depth,
-            MaxDepth::Least => solution.chain().depth(),
-        }));
         let style = if solution.is_optimal() { PROVED } else { NOT_PROVED };
-        self.styled(style, verdict::of(solution, self.star, max_depth))?;
+        self.styled(style, verdict::of(solution))?;
         steps::write(&mut self.out, solution.chain(), solution.exponents())
     }
 
     /// What `verify` says of a chain that it read from `source`.
     pub(crate) fn valid(&mut self, source: &str, solution: &Solution) -> io::Result<()> {
+        self.valid_beside(source, solution, None)
+    }
+
+    /// The same, where a search may have found a `better` chain.
+    pub(crate) fn valid_beside(
+        &mut self,
+        source: &str,
+        solution: &Solution,
+        better: Option<&Solution>,
+    ) -> io::Result<()> {
         self.overview(&format!("{source}: a valid chain for "), solution.exponents(), solution)?;
-        self.line(verdict::of_given(solution))
+        self.line(verdict::of_given(solution, better))
     }
 
     fn overview(
@@ -93,9 +97,19 @@ impl<W: Write> Text<W> {
         solution: &Solution,
     ) -> io::Result<()> {
         self.subject(opening, targets, solution)?;
-        if let (Some(modulus), [target]) = (solution.modulus(), solution.targets()) {
-            let exponent = solution.chain().target();
-            self.line(format_args!("Exponent: {exponent}, which is {target} modulo {modulus}"))?;
+        if let Some(modulus) = solution.modulus() {
+            let (label, are) = match solution.targets() {
+                [_] => ("Exponent", "is"),
+                _ => ("Exponents", "are"),
+            };
+            let (exponents, targets) = (joined(solution.exponents()), joined(solution.targets()));
+            self.line(format_args!(
+                "{label}: {exponents}, which {are} {targets} modulo {modulus}"
+            ))?;
+        }
+        if let given @ [_, ..] = solution.chain().given() {
+            let given = given.iter().map(|it| format!("{} at depth {}", it.value, it.depth));
+            self.line(format_args!("Given: {}", joined(given)))?;
         }
         solution.max_temporaries().map_or(Ok(()), |limit| {
             self.line(format_args!("Temporaries: {}, of at most {limit}", solution.temporaries()))
@@ -108,7 +122,7 @@ impl<W: Write> Text<W> {
         targets: &[BigUint],
         solution: &Solution,
     ) -> io::Result<()> {
-        let in_full = targets.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
+        let in_full = joined(targets);
         if in_full.len() <= HEADLINE_TARGETS {
             return self.headline(format_args!("{opening}{in_full}: {}", size(solution)));
         }
@@ -122,24 +136,33 @@ impl<W: Write> Text<W> {
     }
 }
 
+fn joined(items: impl IntoIterator<Item = impl Display>) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
+}
+
 /// "5 steps (3 squarings and 2 multiplications), depth 5".
 fn size(solution: &Solution) -> String {
     let chain = solution.chain();
     let with = |op: Op| chain.steps().iter().filter(|step| step.op == op).count();
     let (doublings, additions) = (chain.squarings(), with(Op::Add) - chain.squarings());
-    let kinds = match solution.ops() {
-        Ops::Add => vec![(doublings, "squaring"), (additions, "multiplication")],
-        Ops::AddSub => {
-            vec![(doublings, "doubling"), (additions, "addition"), (with(Op::Sub), "subtraction")]
-        }
-        _ => vec![(with(Op::Add), "addition"), (with(Op::Mul), "product")],
-    };
+    let ops = solution.ops();
+    let mut kinds: Vec<_> = ops.steps().iter().map(|&op| (with(op), op.noun())).collect();
+    if ops == Ops::Add {
+        kinds = vec![(doublings, "squaring"), (additions, "multiplication")];
+    } else if ops.acts_on_powers() {
+        kinds.splice(..1, [(doublings, "doubling"), (additions, Op::Add.noun())]);
+    }
     let kinds = words::list(kinds.into_iter().map(|(count, kind)| counted(count, kind)), "and");
     let cost = match solution.costs() == Costs::default() {
         true => String::new(),
         false => format!("cost {}, ", solution.cost()),
     };
-    format!("{cost}{} ({kinds}), depth {}", counted(chain.length(), "step"), chain.depth())
+    let mul_depth = match solution.costs().has_free_squarings() {
+        true => format!(", multiplicative depth {}", chain.mul_depth()),
+        false => String::new(),
+    };
+    let steps = counted(chain.length(), "step");
+    format!("{cost}{steps} ({kinds}), depth {}{mul_depth}", chain.depth())
 }
 
 /// One comment line of `name=value` pairs.

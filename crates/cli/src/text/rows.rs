@@ -17,6 +17,9 @@ impl<W: Write> Text<W> {
     }
 
     pub(crate) fn count(&mut self, count: &Count) -> io::Result<()> {
+        if self.star && !self.started {
+            self.line("# Star chains only: the length is that of the shortest among them.")?;
+        }
         self.header("    target  length       count")?;
         match count {
             Count { stop: Stop::Proved, target, length, chains, .. } => {

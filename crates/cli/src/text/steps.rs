@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-use minchain::{BigUint, Chain, Op, Step};
+use minchain::{BigUint, Chain, Step};
 
 /// A chain whose values all fit in this many bits is written out in full.
 const FULL_BITS: u64 = 65;
@@ -22,24 +22,31 @@ fn in_full(out: &mut impl Write, chain: &Chain) -> io::Result<()> {
     let values: Vec<String> = chain.values().iter().map(BigUint::to_string).collect();
     writeln!(out, "Chain: {}", values.join(", "))?;
     let width = values.iter().map(String::len).max().unwrap_or(0);
-    chain.steps().iter().zip(&values[1..]).try_for_each(|(step, value)| {
-        let (left, right) = (&values[step.left], &values[step.right]);
-        writeln!(out, "  {value:>width$} = {left} {} {right}", step.op.symbol())
+    chain.indexed_steps().try_for_each(|(index, step)| {
+        let (value, left, right) = (&values[index], &values[step.left], &values[step.right]);
+        let difference = difference(step, |at| values[at].clone());
+        writeln!(out, "  {value:>width$} = {left} {} {right}{difference}", step.op.symbol())
     })
+}
+
+fn difference(step: Step, name: impl Fn(usize) -> String) -> String {
+    step.difference.map(|index| format!(", difference {}", name(index))).unwrap_or_default()
 }
 
 /// Writes a run of doublings as one shift, inside the step that uses it.
 fn folded(out: &mut impl Write, chain: &Chain, targets: &[BigUint]) -> io::Result<()> {
-    let (values, steps) = (chain.values(), chain.steps());
+    let values = chain.values();
     let mut uses = vec![0usize; values.len()];
-    for step in steps {
+    for step in chain.steps() {
         uses[step.left] += 1;
         uses[step.right] += usize::from(!step.is_squaring());
+        // A difference is called by its name, so it is never inlined.
+        step.difference.into_iter().for_each(|index| uses[index] += 2);
     }
-    let targets: HashSet<&BigUint> = targets.iter().collect();
-    let is_target = |index: usize| targets.contains(&values[index]);
-    let is_inlined = |index: usize| {
-        index > 0 && steps[index - 1].is_squaring() && uses[index] == 1 && !is_target(index)
+    let targets: HashSet<usize> = chain.positions(targets).into_iter().flatten().collect();
+    let half_if_inlined = |index: usize| {
+        let step = chain.steps()[index.checked_sub(chain.inputs())?];
+        (step.is_squaring() && uses[index] == 1 && !targets.contains(&index)).then_some(step.left)
     };
     let name = |index: usize| match &values[index] {
         value if value.bits() <= UNNAMED_BITS => value.to_string(),
@@ -47,8 +54,8 @@ fn folded(out: &mut impl Write, chain: &Chain, targets: &[BigUint]) -> io::Resul
     };
     let unwind = |mut index: usize| {
         let mut shift = 0;
-        while is_inlined(index) {
-            (index, shift) = (steps[index - 1].left, shift + 1);
+        while let Some(half) = half_if_inlined(index) {
+            (index, shift) = (half, shift + 1);
         }
         (name(index), shift)
     };
@@ -56,15 +63,20 @@ fn folded(out: &mut impl Write, chain: &Chain, targets: &[BigUint]) -> io::Resul
         (name, 0) => name,
         (name, shift) => format!("({name} << {shift})"),
     };
-    let formula = |step: Step| match (step.op, unwind(step.left)) {
-        (Op::Add, (name, shift)) if step.is_squaring() => format!("{name} << {}", shift + 1),
-        (op, _) => format!("{} {} {}", operand(step.left), op.symbol(), operand(step.right)),
+    let formula = |step: Step| match unwind(step.left) {
+        (name, shift) if step.is_squaring() => format!("{name} << {}", shift + 1),
+        _ => {
+            let (left, right) = (operand(step.left), operand(step.right));
+            format!("{left} {} {right}{}", step.op.symbol(), difference(step, name))
+        }
     };
+    let given = (1..chain.inputs()).filter(|&index| uses[index] > 0 || targets.contains(&index));
+    let made = chain.indexed_steps().filter(|&(index, _)| half_if_inlined(index).is_none());
+    let given = given.map(|index| (index, "given".to_owned()));
     writeln!(out, "Steps, where xi is the chain's element i and `<< k` is k doublings:")?;
-    for index in (1..values.len()).filter(|&index| !is_inlined(index)) {
-        let line = format!("{:>9} = {:<28}", name(index), formula(steps[index - 1]));
-        let mark = if is_target(index) { "(target)" } else { "" };
-        let line = format!("{line} {} {mark}", remark(&values[index]));
+    for (index, formula) in given.chain(made.map(|(index, step)| (index, formula(step)))) {
+        let mark = if targets.contains(&index) { "(target)" } else { "" };
+        let line = format!("{:>9} = {formula:<28} {} {mark}", name(index), remark(&values[index]));
         writeln!(out, "{}", line.trim_end())?;
     }
     Ok(())

@@ -5,20 +5,29 @@ use minchain::{Costs, Solution, Stop};
 use crate::words::counted;
 
 /// What a search has shown, among the chains that were allowed to compete.
-pub(super) fn of(solution: &Solution, star: bool, max_depth: Option<usize>) -> String {
-    let rivals = rivals(solution, star, max_depth);
+pub(super) fn of(solution: &Solution) -> String {
     match solution.stop() {
-        Stop::Proved => format!("Proved optimal: no {rivals} is {}.", better(solution)),
-        stop => format!("Not proved optimal{}. {}", why(stop), bound(solution, &rivals)),
+        Stop::Proved => proved(solution),
+        stop => format!("Not proved optimal{}. {}", why(stop), bound(solution)),
     }
 }
 
-/// What is known of a chain that came from elsewhere.
-pub(super) fn of_given(solution: &Solution) -> String {
-    if solution.is_optimal() {
-        of(solution, false, None)
-    } else {
-        format!("Not proved optimal. {}", bound(solution, &rivals(solution, false, None)))
+/// What is known of a chain that came from elsewhere, beside a `better` one if that was found.
+pub(super) fn of_given(solution: &Solution, better: Option<&Solution>) -> String {
+    let Some(better) = better.filter(|better| better.cost() < solution.cost()) else {
+        return match solution.is_optimal() {
+            true => proved(solution),
+            false => format!("Not proved optimal. {}", bound(solution)),
+        };
+    };
+    let (rivals, cost) = (better.rivals(), better.cost());
+    match (counts_steps(better), better.is_optimal()) {
+        (true, true) => format!("Not optimal: a shortest {rivals} has {}.", counted(cost, "step")),
+        (false, true) => format!("Not optimal: a cheapest {rivals} costs {cost}."),
+        (true, false) => {
+            format!("Not optimal: another chain has {}. {}", counted(cost, "step"), bound(solution))
+        }
+        (false, false) => format!("Not optimal: another chain costs {cost}. {}", bound(solution)),
     }
 }
 
@@ -31,24 +40,29 @@ pub(super) fn why(stop: Stop) -> &'static str {
     }
 }
 
-fn rivals(solution: &Solution, star: bool, max_depth: Option<usize>) -> String {
-    format!(
-        "{}chain{}{}",
-        if star { "star " } else { "" },
-        max_depth.map(|depth| format!(" of depth at most {depth}")).unwrap_or_default(),
-        if solution.modulus().is_some() { " for a congruent exponent" } else { "" },
-    )
+fn proved(solution: &Solution) -> String {
+    let better = match solution.costs().has_free_squarings() {
+        true => "has fewer multiplications",
+        false if counts_steps(solution) => "is shorter",
+        false => "is cheaper",
+    };
+    format!("Proved optimal{}: no {} {better}.", trust(solution), solution.rivals())
 }
 
-fn better(solution: &Solution) -> &'static str {
-    if solution.costs() == Costs::default() { "shorter" } else { "cheaper" }
-}
-
-fn bound(solution: &Solution, rivals: &str) -> String {
-    let bound = solution.lower_bound();
-    if solution.costs() == Costs::default() {
-        format!("Lower bound: every {rivals} has at least {}.", counted(bound, "step"))
-    } else {
-        format!("Lower bound: every {rivals} costs at least {bound}.")
+fn bound(solution: &Solution) -> String {
+    let (bound, rivals, trust) = (solution.lower_bound(), solution.rivals(), trust(solution));
+    match counts_steps(solution) {
+        true => {
+            format!("Lower bound{trust}: every {rivals} has at least {}.", counted(bound, "step"))
+        }
+        false => format!("Lower bound{trust}: every {rivals} costs at least {bound}."),
     }
+}
+
+fn trust(solution: &Solution) -> &'static str {
+    if solution.scope().is_floating_point() { ", by a solver's floating point" } else { "" }
+}
+
+fn counts_steps(solution: &Solution) -> bool {
+    solution.costs() == Costs::default()
 }

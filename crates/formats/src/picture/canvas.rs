@@ -111,13 +111,25 @@ pub(crate) fn abridged(value: &BigUint) -> String {
 /// What `solution` was asked for, to follow "for".
 pub(super) fn subject(solution: &Solution) -> String {
     let targets = solution.targets();
-    match (targets, solution.modulus()) {
-        ([target], Some(modulus)) => format!("{} modulo {}", short(target), short(modulus)),
-        _ if targets.len() == 1
-            || targets.len() <= 5 && targets.iter().all(|target| target.bits() <= 32) =>
-        {
-            targets.iter().map(short).collect::<Vec<_>>().join(", ")
-        }
-        _ => format!("{} targets", targets.len()),
+    let are_few = targets.len() <= 5 && targets.iter().all(|target| target.bits() <= 32);
+    let targets = match are_few || targets.len() == 1 {
+        true => targets.iter().map(short).collect::<Vec<_>>().join(", "),
+        false => format!("{} targets", targets.len()),
+    };
+    match solution.modulus() {
+        Some(modulus) => format!("{targets} modulo {}", short(modulus)),
+        None => targets,
     }
+}
+
+/// What a proof against `rivals` is limited to, to follow "proved optimal"; nothing if it is not.
+pub(super) fn scope(solution: &Solution, rivals: &str) -> String {
+    let mut scope = match rivals {
+        "chain" => String::new(),
+        rivals => format!(" among {}", rivals.replacen("chain", "chains", 1)),
+    };
+    if solution.scope().is_floating_point() {
+        scope.push_str(" by a solver's floating point");
+    }
+    scope
 }

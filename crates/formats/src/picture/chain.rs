@@ -1,9 +1,9 @@
 //! A chain or a sequence as a graph by depth: across the page if it is small, and else down it.
 
-use minchain_core::{Op, Solution};
+use minchain_core::{Op, Solution, Step};
 
 use super::canvas::{
-    Anchor, BLUE, Canvas, FAINT, GRID, INK, MARGIN, ORANGE, PAPER, TOP, power_of_two, short,
+    Anchor, BLUE, Canvas, FAINT, GRID, INK, MARGIN, ORANGE, PAPER, TOP, power_of_two, scope, short,
     subject, text_width,
 };
 use super::lanes::{self, Making, Node, Place};
@@ -11,6 +11,8 @@ use super::lanes::{self, Making, Node, Place};
 /// The most depths, and the most bits of a value, that fit across a page.
 const MAX_COLUMNS: usize = 17;
 const MAX_BITS_ACROSS: u64 = 24;
+const DASHED: &str = r#" stroke-dasharray="4 3""#;
+const DOTTED: &str = r#" stroke-dasharray="1.5 2.5""#;
 
 pub(crate) fn chain(solution: &Solution) -> String {
     let nodes = lanes::nodes(solution);
@@ -34,9 +36,13 @@ fn summary(solution: &Solution) -> String {
     if solution.cost() != (chain.length() as u64).into() {
         parts.push(format!("cost {}", solution.cost()));
     }
-    parts.push(
-        if solution.is_optimal() { "proved optimal" } else { "not proved optimal" }.to_owned(),
-    );
+    if solution.costs().has_free_squarings() {
+        parts.push(format!("multiplicative depth {}", chain.mul_depth()));
+    }
+    parts.push(match solution.is_optimal() {
+        true => format!("proved optimal{}", scope(solution, &solution.rivals())),
+        false => "not proved optimal".to_owned(),
+    });
     parts.join(" · ")
 }
 
@@ -55,9 +61,9 @@ fn edges(nodes: &[Node]) -> Vec<Edge> {
     let of_node = |(to, node): (usize, &Node)| {
         let plain = |from| Edge { from, to, color: FAINT, width: 1.2, dashes: "", label: None };
         let marked =
-            |from, sign: &str| Edge { color: ORANGE, label: Some(sign.to_owned()), ..plain(from) };
+            |from, sign: char| Edge { color: ORANGE, label: Some(sign.into()), ..plain(from) };
         match node.making {
-            Making::One => vec![],
+            Making::One | Making::Given => vec![],
             Making::Doublings { of, count } => {
                 vec![Edge {
                     color: BLUE,
@@ -66,16 +72,15 @@ fn edges(nodes: &[Node]) -> Vec<Edge> {
                     ..plain(of)
                 }]
             }
-            Making::Step { op: Op::Sub, left, right } => {
-                vec![
-                    plain(left),
-                    Edge { dashes: r#" stroke-dasharray="4 3""#, ..marked(right, "−") },
-                ]
+            Making::Step(Step { op, left, right, difference, .. }) => {
+                let operands = match (op.is_commutative(), op == Op::Add) {
+                    (_, true) => [plain(left), plain(right)],
+                    (true, _) => [marked(left, sign(op)), marked(right, sign(op))],
+                    (false, _) => [plain(left), Edge { dashes: DASHED, ..marked(right, sign(op)) }],
+                };
+                let dotted = |from| Edge { color: ORANGE, dashes: DOTTED, ..plain(from) };
+                operands.into_iter().chain(difference.map(dotted)).collect()
             }
-            Making::Step { op: Op::Mul, left, right } => {
-                vec![marked(left, "×"), marked(right, "×")]
-            }
-            Making::Step { left, right, .. } => vec![plain(left), plain(right)],
         }
     };
     nodes.iter().enumerate().flat_map(of_node).collect()
@@ -132,7 +137,11 @@ fn across(canvas: &mut Canvas, nodes: &[Node], depths: &[usize]) -> (f64, f64) {
     }
     for (node, &place) in nodes.iter().zip(&places) {
         let (x, y, width) = (left(place.level), height(place), widths[place.level]);
-        let (fill, ink) = if node.is_target { (INK, PAPER) } else { (PAPER, INK) };
+        let (fill, ink) = match node.making {
+            _ if node.is_target => (INK, PAPER),
+            Making::Given => (GRID, INK),
+            _ => (PAPER, INK),
+        };
         canvas.add(format_args!(
             r#"<rect x="{x:.1}" y="{:.1}" width="{width:.1}" height="{BOX_HEIGHT}" rx="12" fill="{fill}" stroke="{INK}"/>"#,
             y - BOX_HEIGHT / 2.0
@@ -207,16 +216,28 @@ fn step(nodes: &[Node], node: &Node) -> String {
     };
     match node.making {
         Making::One => "1".to_owned(),
+        Making::Given => format!("{} is given", name(node)),
         Making::Doublings { of, count } => {
             format!("{} = {} × {}", name(node), name(&nodes[of]), factor(count))
         }
-        Making::Step { op, left, right } => {
-            let sign = match op {
-                Op::Sub => '−',
-                Op::Mul => '×',
-                _ => '+',
-            };
-            format!("{} = {} {sign} {}", name(node), name(&nodes[left]), name(&nodes[right]))
+        Making::Step(Step { op, left, right, difference, .. }) => {
+            let [left, right] = [left, right].map(|operand| name(&nodes[operand]));
+            let difference = difference.map(|at| format!(", difference {}", name(&nodes[at])));
+            format!(
+                "{} = {left} {} {right}{}",
+                name(node),
+                sign(op),
+                difference.unwrap_or_default()
+            )
         }
+    }
+}
+
+/// The operator as a typesetter would print it.
+fn sign(op: Op) -> char {
+    match op.symbol() {
+        '-' => '−',
+        '*' => '×',
+        other => other,
     }
 }

@@ -3,7 +3,7 @@
 use minchain_core::Solution;
 
 use super::axes::{Axis, extent, frame};
-use super::canvas::{Anchor, BLUE, Canvas, INK, MARGIN, TOP, subject, text_width};
+use super::canvas::{Anchor, BLUE, Canvas, INK, MARGIN, TOP, scope, subject, text_width};
 
 const WIDTH: f64 = 520.0;
 const BOTTOM: f64 = TOP + 280.0;
@@ -12,7 +12,7 @@ pub(crate) fn frontier(rows: &[Solution]) -> String {
     // The axes count in whole numbers, and a cost has up to nine decimals.
     let scale = if rows.iter().all(|row| row.cost().to_integer().is_some()) { 1.0 } else { 1e9 };
     let point = |row: &Solution| {
-        let depth = row.max_depth().unwrap_or_else(|| row.chain().depth());
+        let depth = row.max_depth().unwrap_or_else(|| row.costs().depth(row.chain()));
         (depth as i128, (row.cost().to_f64() * scale).round() as i128)
     };
     let mut points: Vec<_> = rows.iter().map(|row| (point(row), row)).collect();
@@ -24,10 +24,10 @@ pub(crate) fn frontier(rows: &[Solution]) -> String {
     let left = MARGIN + 24.0 + labels.fold(0.0, f64::max);
     let x = Axis::new(extent(points.iter().map(|&((depth, _), _)| depth)), (left, left + WIDTH));
     let y = Axis::new((cheapest - room, dearest + room), (BOTTOM, TOP + 24.0));
+    let is_free = rows.iter().any(|row| row.costs().has_free_squarings());
+    let limit = if is_free { "limit on multiplicative depth" } else { "limit on depth" };
     let mut canvas = Canvas::default();
-    frame(&mut canvas, (x, y), ("limit on depth", "cost"), |cost| {
-        (cost as f64 / scale).to_string()
-    });
+    frame(&mut canvas, (x, y), (limit, "cost"), |cost| (cost as f64 / scale).to_string());
 
     // A row's chain serves every looser limit too, so the line falls in steps.
     let places: Vec<_> =
@@ -48,6 +48,9 @@ pub(crate) fn frontier(rows: &[Solution]) -> String {
     let title = rows.first().map_or("An empty frontier".to_owned(), |row| {
         format!("Cost against depth for {}", subject(row))
     });
-    let key = "A filled point is proved optimal at its depth; a hollow one is the best found.";
-    canvas.finish((left + WIDTH, BOTTOM + 32.0), &title, key)
+    let scope = rows.first().map(|row| scope(row, &row.rivals_at_its_depth())).unwrap_or_default();
+    let key = format!(
+        "A filled point is proved optimal at its depth{scope}; a hollow one is the best found."
+    );
+    canvas.finish((left + WIDTH, BOTTOM + 32.0), &title, &key)
 }

@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use minchain_core::{BigUint, Op, Solution};
+use minchain_core::{BigUint, Solution, Step};
 
 /// The runs of doublings in a longer chain are folded.
 const LONGEST_UNFOLDED: usize = 16;
@@ -12,16 +12,17 @@ const LONGEST_UNFOLDED: usize = 16;
 #[derive(Clone, Copy)]
 pub(super) enum Making {
     One,
+    Given,
     Doublings { of: usize, count: u64 },
-    Step { op: Op, left: usize, right: usize },
+    Step(Step),
 }
 
 impl Making {
     pub(super) fn operands(self) -> Vec<usize> {
         match self {
-            Self::One => vec![],
+            Self::One | Self::Given => vec![],
             Self::Doublings { of, .. } => vec![of],
-            Self::Step { left, right, .. } => vec![left, right],
+            Self::Step(step) => step.operands().collect(),
         }
     }
 }
@@ -39,44 +40,51 @@ pub(super) struct Node<'a> {
 pub(super) fn nodes(solution: &Solution) -> Vec<Node<'_>> {
     let chain = solution.chain();
     let (values, steps, depths) = (chain.values(), chain.steps(), chain.depths());
-    let targets: HashSet<&BigUint> = solution.exponents().iter().collect();
+    let targets: HashSet<usize> =
+        chain.positions(solution.exponents()).into_iter().flatten().collect();
+    let step_of = |element: usize| Some(steps[element.checked_sub(chain.inputs())?]);
     let mut users = vec![Vec::new(); values.len()];
     for step in steps {
-        users[step.left].push(step);
-        users[step.right].extend((step.right != step.left).then_some(step));
+        let operands = step.operands().skip(step.is_squaring().into());
+        operands.for_each(|operand| users[operand].push(step));
     }
-    let is_inside_run = |element: usize| {
-        steps.len() > LONGEST_UNFOLDED
-            && element > 0
-            && steps[element - 1].is_squaring()
+    // The element that `element` doubles, if it is folded into a run.
+    let half_inside_run = |element: usize| {
+        let is_folded = steps.len() > LONGEST_UNFOLDED
             && matches!(users[element][..], [only] if only.is_squaring())
-            && !targets.contains(&values[element])
+            && !targets.contains(&element);
+        step_of(element).filter(|step| is_folded && step.is_squaring()).map(|step| step.left)
     };
-    let mut shown: Vec<usize> =
-        (0..values.len()).filter(|&element| !is_inside_run(element)).collect();
+    // There may be hundreds of given powers, of which a chain uses few.
+    let is_idle = |element: usize| {
+        (1..chain.inputs()).contains(&element)
+            && users[element].is_empty()
+            && !targets.contains(&element)
+    };
+    let is_shown = |&element: &usize| half_inside_run(element).is_none() && !is_idle(element);
+    let mut shown: Vec<usize> = (0..values.len()).filter(is_shown).collect();
     shown.sort_by_key(|&element| depths[element]);
     let mut node_of = vec![0; values.len()];
     shown.iter().enumerate().for_each(|(node, &element)| node_of[element] = node);
 
-    let making = |element: usize| match element.checked_sub(1).map(|index| steps[index]) {
-        None => Making::One,
+    let making = |element: usize| match step_of(element) {
+        None if element == 0 => Making::One,
+        None => Making::Given,
         Some(step) if step.is_squaring() => {
             let (mut base, mut count) = (step.left, 1);
-            while is_inside_run(base) {
-                (base, count) = (steps[base - 1].left, count + 1);
+            while let Some(half) = half_inside_run(base) {
+                (base, count) = (half, count + 1);
             }
             Making::Doublings { of: node_of[base], count }
         }
-        Some(step) => {
-            Making::Step { op: step.op, left: node_of[step.left], right: node_of[step.right] }
-        }
+        Some(step) => Making::Step(step.renumbered(|operand| node_of[operand])),
     };
     let node = |&element: &usize| Node {
         value: &values[element],
         element,
         depth: depths[element],
         making: making(element),
-        is_target: targets.contains(&values[element]),
+        is_target: targets.contains(&element),
     };
     shown.iter().map(node).collect()
 }

@@ -23,7 +23,11 @@ type Counts = Vec<BTreeMap<i128, u64>>;
 pub(crate) fn tables(tables: &[LengthTable]) -> String {
     let tables: Vec<_> = tables.iter().filter(|table| !table.lengths().is_empty()).collect();
     let ends = |table: &&LengthTable| {
-        [0, table.lengths().len() - 1].map(|index| i128::from(table.first()) + index as i128)
+        [0, table.lengths().len() - 1]
+            .into_iter()
+            .filter_map(|at| table.target_at(at))
+            .map(i128::from)
+            .collect::<Vec<_>>()
     };
     let (first, last) = extent(tables.iter().flat_map(ends));
     let columns = Columns { first, targets: last - first + 1 };
@@ -44,7 +48,10 @@ pub(crate) fn tables(tables: &[LengthTable]) -> String {
     if unknown > 0 {
         key.push_str(&format!(" Left out as not proved: {unknown}."));
     }
-    let title = format!("Shortest chains from {first} to {last}");
+    let title = match tables.iter().any(|table| table.is_of_primes()) {
+        true => format!("Shortest chains for the primes from {first} to {last}"),
+        false => format!("Shortest chains from {first} to {last}"),
+    };
     canvas.finish((LEFT + WIDTH + MARGIN, TOP + 2.0 * PANEL - 12.0), &title, &key)
 }
 
@@ -75,14 +82,12 @@ fn tally(
     lengths: &mut Counts,
     small_steps: &mut Counts,
 ) -> u64 {
-    let (mut target, mut rest) = (i128::from(table.first()), table.lengths());
-    let mut unknown = 0;
+    let (mut start, mut unknown) = (0, 0);
     // Each piece has one column and one logarithm, so that its bytes need only be counted.
-    while !rest.is_empty() {
+    while let Some(target) = table.target_at(start).map(i128::from) {
         let ((column, beyond), log) = (columns.of(target), target.max(1).ilog2());
-        let size = (beyond.min(2 << log) - target).min(rest.len() as i128);
-        let piece;
-        (piece, rest) = rest.split_at(size as usize);
+        let end = table.count_up_to((beyond.min(2 << log) - 1) as u64);
+        let piece = &table.lengths()[start..end];
         let mut counts = [0u64; 256];
         piece.iter().for_each(|&length| counts[usize::from(length)] += 1);
         unknown += std::mem::take(&mut counts[usize::from(LengthTable::UNKNOWN)]);
@@ -90,7 +95,7 @@ fn tally(
             *lengths[column].entry(length).or_default() += count;
             *small_steps[column].entry(length - i128::from(log)).or_default() += count;
         }
-        target += size;
+        start = end;
     }
     unknown
 }

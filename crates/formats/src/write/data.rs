@@ -1,21 +1,35 @@
-//! Any serde record as JSON, CBOR or a CSV row. Each is put in an empty buffer.
+//! Any serde record as JSON, CBOR or a CSV row.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::io::{self, Write};
 
 use ciborium::Value;
 use serde::Serialize;
 
-use crate::{FORMAT_VERSION, WriteError};
+use crate::WriteError;
 
-pub(super) fn json(buffer: &mut Vec<u8>, record: &impl Serialize) -> Result<(), WriteError> {
-    serde_json::to_writer(&mut *buffer, record).map_err(WriteError::record)?;
-    buffer.push(b'\n');
-    Ok(())
+pub(super) fn json(out: &mut impl Write, record: &impl Serialize) -> Result<(), WriteError> {
+    serde_json::to_writer(&mut *out, record).map_err(|error| match error.is_io() {
+        true => WriteError::Io(error.into()),
+        false => WriteError::record(error),
+    })?;
+    Ok(out.write_all(b"\n")?)
 }
 
-/// Writes the record's map with `version` as its first field.
-pub(super) fn cbor(buffer: &mut Vec<u8>, record: &impl Serialize) -> Result<(), WriteError> {
+/// Writes a record that names its own version.
+pub(super) fn cbor(out: &mut impl Write, record: &impl Serialize) -> Result<(), WriteError> {
+    ciborium::into_writer(record, out).map_err(|error| match error {
+        ciborium::ser::Error::Io(error) => WriteError::Io(error),
+        ciborium::ser::Error::Value(cause) => WriteError::record(cause),
+    })
+}
+
+/// Puts the record's map in an empty buffer, with version 1 as its first field.
+pub(super) fn cbor_version_1(
+    buffer: &mut Vec<u8>,
+    record: &impl Serialize,
+) -> Result<(), WriteError> {
     // The first byte of a map holds its number of fields, if that is below 24.
     const EMPTY_MAP: u8 = 0xa0;
     const LARGEST_SHORT_MAP: u8 = EMPTY_MAP + 23;
@@ -23,7 +37,7 @@ pub(super) fn cbor(buffer: &mut Vec<u8>, record: &impl Serialize) -> Result<(), 
 
     // Joining the two maps here, and not with `serde(flatten)`, keeps the length definite, which
     // the simplest decoders need.
-    let version = BTreeMap::from([("version", FORMAT_VERSION)]);
+    let version = BTreeMap::from([("version", 1)]);
     ciborium::into_writer(&version, &mut *buffer).map_err(WriteError::record)?;
     let start = buffer.len();
     ciborium::into_writer(record, &mut *buffer).map_err(WriteError::record)?;
@@ -33,6 +47,37 @@ pub(super) fn cbor(buffer: &mut Vec<u8>, record: &impl Serialize) -> Result<(), 
         _ => return Err(WriteError::record("it must have named fields, and at most 22")),
     };
     Ok(())
+}
+
+/// Holds one record back, so that it goes out whole, unless it passes [`Self::MOST`] bytes.
+pub(super) struct Held<'a, W> {
+    pub(super) buffer: &'a mut Vec<u8>,
+    pub(super) out: &'a mut W,
+}
+
+impl<W> Held<'_, W> {
+    const MOST: usize = 64 << 20;
+}
+
+impl<W: Write> Write for Held<'_, W> {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.write_all(bytes).map(|()| bytes.len())
+    }
+
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if self.buffer.len() + bytes.len() > Self::MOST {
+            self.flush()?;
+        }
+        self.buffer.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    /// Passes on what is held, but does not flush the output.
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.write_all(self.buffer).map(|()| self.buffer.clear())
+    }
 }
 
 /// Writes records as rows, under a header that the first one sets.

@@ -6,23 +6,35 @@ use minchain_core::{BigUint, Op, Solution};
 
 use crate::picture::abridged;
 
-/// A node for each element, with edges from its operands. Targets have a double border.
+/// A node for each element, with edges from its operands. Targets have a double border, given
+/// powers are shaded, and the edge from a difference is dotted.
 pub(super) fn graph(solution: &Solution) -> String {
-    let targets: HashSet<&BigUint> = solution.exponents().iter().collect();
+    let chain = solution.chain();
+    let targets: HashSet<usize> =
+        chain.positions(solution.exponents()).into_iter().flatten().collect();
     let mut graph =
         String::from("digraph chain {\n  rankdir=LR;\n  node [shape=box, style=rounded];\n");
-    for (index, value) in solution.chain().values().iter().enumerate() {
-        let border = if targets.contains(value) { ", peripheries=2" } else { "" };
-        graph.push_str(&format!("  n{index} [label=\"{}\"{border}];\n", label(value)));
+    for (index, value) in chain.values().iter().enumerate() {
+        let border = if targets.contains(&index) { ", peripheries=2" } else { "" };
+        let is_given = (1..chain.inputs()).contains(&index);
+        let shade = if is_given { ", style=\"rounded,filled\"" } else { "" };
+        graph.push_str(&format!("  n{index} [label=\"{}\"{border}{shade}];\n", label(value)));
     }
-    for (index, step) in (1..).zip(solution.chain().steps()) {
-        let edges: &[_] = match step.op {
-            _ if step.is_squaring() => &[(step.left, " [style=bold]")],
-            Op::Sub => &[(step.left, ""), (step.right, " [style=dashed, label=\"-\"]")],
-            Op::Mul => &[(step.left, " [label=\"*\"]"), (step.right, " [label=\"*\"]")],
-            _ => &[(step.left, ""), (step.right, "")],
-        };
-        graph.extend(edges.iter().map(|(from, style)| format!("  n{from} -> n{index}{style};\n")));
+    for (index, step) in chain.indexed_steps() {
+        let mut edge =
+            |from, style: &str| graph.push_str(&format!("  n{from} -> n{index}{style};\n"));
+        let sign = format!("label=\"{}\"", step.op.symbol());
+        if step.is_squaring() {
+            edge(step.left, " [style=bold]");
+        } else if !step.op.is_commutative() {
+            edge(step.left, "");
+            edge(step.right, &format!(" [style=dashed, {sign}]"));
+        } else {
+            let style = if step.op == Op::Add { String::new() } else { format!(" [{sign}]") };
+            edge(step.left, &style);
+            edge(step.right, &style);
+        }
+        step.difference.into_iter().for_each(|from| edge(from, " [style=dotted]"));
     }
     graph + "}\n"
 }

@@ -9,7 +9,7 @@ mod table;
 
 use std::io::Write;
 
-use minchain_core::{BigUint, Count, LengthTable, Solution, Stop};
+use minchain_core::{BigUint, Chain, Count, LengthTable, Solution, Stop};
 use serde::Serialize;
 
 pub(crate) use data::cell;
@@ -19,11 +19,13 @@ use crate::code::{self, Language, check_function_name, check_names};
 #[cfg(feature = "templates")]
 use crate::template::{Template, Variables};
 use crate::{CodeNames, Format, picture};
-use data::CsvRows;
-use records::{CountRecord, SolutionRecord};
+use data::{CsvRows, Held};
+use records::{CountRecord, SolutionRecord, VALUES_MARK};
 use table::CompactTable;
+pub(crate) use table::targets_after_gaps;
 
-/// Streams results to an output. Each goes out in one write, and a refused one writes nothing.
+/// Streams results to an output. A refused one writes nothing. Each goes out in one write, but for
+/// a chain whose data pass 64 MiB, which goes in pieces.
 ///
 /// Where a method takes `seconds`, a value adds `stats` to a data format: that time, and the
 /// engine's counters.
@@ -131,14 +133,32 @@ impl<W: Write> Writer<W> {
             (Some(Format::Acc), _) => self.text(&acc::script(solution.chain())),
             (Some(Format::Dot), _) => self.text(&dot::graph(solution)),
             (Some(Format::Svg), _) => self.text(&picture::chain(solution)),
-            (Some(Format::Csv), _) => self.record(&record().in_cells(solution.chain())),
             (Some(Format::Bfile), None) => Err(self.unsupported("a sequence")),
             (Some(Format::Bfile), Some(target)) => self.text(&match solution.stop() {
                 Stop::Proved => format!("{target} {length}\n"),
                 stop => format!("# {target}: at most {length}, not proved ({stop})\n"),
             }),
-            _ => self.record(&record()),
+            _ => self.chain_as_data(record(), solution.chain()),
         }
+    }
+
+    fn chain_as_data(&mut self, record: SolutionRecord, chain: &Chain) -> Result<(), WriteError> {
+        self.buffer.clear();
+        let mut held = Held { buffer: &mut self.buffer, out: &mut self.out };
+        match self.format {
+            Some(Format::Cbor) => data::cbor(&mut held, &record.versioned())?,
+            Some(Format::Csv) => {
+                let mut row = Vec::new();
+                self.csv.push(&mut row, &record.in_cells(chain))?;
+                let mut parts = row.splitn(2, |&byte| byte == VALUES_MARK);
+                held.write_all(parts.next().unwrap_or_default())?;
+                records::values_cell(&mut held, chain)?;
+                held.write_all(parts.next().unwrap_or_default())?;
+            }
+            _ => data::json(&mut held, &record)?,
+        }
+        self.started = true;
+        Ok(held.flush()?)
     }
 
     /// Writes the rows of a frontier: as one picture of cost against depth, or else each as a chain.
@@ -164,11 +184,26 @@ impl<W: Write> Writer<W> {
         }
     }
 
+    /// Writes `remark` as `#` lines in a b-file.
+    pub fn comment(&mut self, remark: &str) -> Result<(), WriteError> {
+        match self.format {
+            Some(Format::Bfile) => {
+                remark.lines().try_for_each(|line| self.text(&format!("# {line}\n")))
+            }
+            _ => Err(self.unsupported("a comment")),
+        }
+    }
+
     /// Writes the proved lengths of a table, with a mark at the first that is unknown.
     pub fn table(&mut self, table: &LengthTable) -> Result<(), WriteError> {
         let format = self.format.ok_or_else(|| self.unsupported("a table"))?;
         match format {
-            Format::Cbor => return self.record(&CompactTable::new(table)),
+            Format::Cbor => {
+                self.buffer.clear();
+                data::cbor(&mut self.buffer, &CompactTable::new(table))?;
+                self.started = true;
+                return Ok(self.out.write_all(&self.buffer)?);
+            }
             Format::Svg => return self.tables(std::slice::from_ref(table)),
             Format::Csv if !self.started => self.text("target,length\n")?,
             Format::Json | Format::Csv | Format::Bfile => {}
@@ -193,7 +228,7 @@ impl<W: Write> Writer<W> {
         self.buffer.clear();
         match self.format {
             Some(Format::Json) => data::json(&mut self.buffer, record)?,
-            Some(Format::Cbor) => data::cbor(&mut self.buffer, record)?,
+            Some(Format::Cbor) => data::cbor_version_1(&mut self.buffer, record)?,
             Some(Format::Csv) => self.csv.push(&mut self.buffer, record)?,
             _ => return Err(self.unsupported("this kind of result")),
         }

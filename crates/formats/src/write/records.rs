@@ -1,9 +1,17 @@
 //! The fields of each kind of result, shared by the data formats and the templates.
 
-use minchain_core::{BigUint, Chain, Cost, Count, Ops, Solution, Stats, Step, Stop};
+use std::io::{self, Write};
+
+use minchain_core::{BigUint, Chain, Cost, Count, Ops, Scope, Solution, Stats, Step, Stop};
 use num_traits::ToPrimitive;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
+
+/// The limits of the readers of version 1.
+const VERSION_1_TARGET_BITS: u64 = 16_384;
+const VERSION_1_VALUE_BITS: u64 = 32_768;
+/// Stands for the values in a row of CSV, which can take gigabytes and so are written on their own.
+pub(super) const VALUES_MARK: u8 = b'?';
 
 /// An integer as a decimal string, which no reader rounds.
 pub(super) struct Decimal<'a>(pub(super) &'a BigUint);
@@ -60,6 +68,9 @@ impl Serialize for Timed<'_> {
 
 #[derive(Serialize)]
 pub(super) struct SolutionRecord<'a> {
+    /// CBOR starts with its version.
+    #[serde(rename = "version", skip_serializing_if = "Option::is_none")]
+    leading_version: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     target: Option<Decimal<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -86,6 +97,18 @@ pub(super) struct SolutionRecord<'a> {
     modulus: Option<Decimal<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     temporaries: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exponents: Option<Decimals<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    given: Option<Decimals<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    given_depths: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    mul_depth: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    scope: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    version: Option<u64>,
 }
 
 impl<'a> SolutionRecord<'a> {
@@ -96,7 +119,13 @@ impl<'a> SolutionRecord<'a> {
         seconds: Option<f64>,
     ) -> Self {
         let chain = solution.chain();
+        let has_given = chain.inputs() > 1;
+        let modular = solution.modulus().map(|_| solution.exponents());
+        let is_end = |exponents: &&[BigUint]| matches!(exponents, [it] if it == chain.target());
+        let is_large = solution.targets().iter().any(|it| it.bits() > VERSION_1_TARGET_BITS)
+            || chain.values().iter().any(|value| value.bits() > VERSION_1_VALUE_BITS);
         Self {
+            leading_version: None,
             target: target.map(Decimal),
             targets: target.is_none().then(|| Decimals(solution.targets())),
             ops: solution.ops(),
@@ -112,31 +141,67 @@ impl<'a> SolutionRecord<'a> {
             steps: List::Listed(chain.steps()),
             stats: seconds.map(|seconds| Timed(seconds, solution.stats())),
             max_depth: solution.max_depth(),
-            exponent: solution.modulus().map(|_| Decimal(chain.target())),
+            exponent: modular.filter(is_end).map(|_| Decimal(chain.target())),
             modulus: solution.modulus().map(Decimal),
             temporaries: solution.max_temporaries().map(|_| solution.temporaries()),
+            exponents: modular.filter(|_| target.is_none()).map(Decimals),
+            given: has_given.then(|| Decimals(&chain.values()[1..chain.inputs()])),
+            given_depths: has_given.then(|| chain.given().iter().map(|it| it.depth).collect()),
+            mul_depth: solution.costs().has_free_squarings().then(|| chain.mul_depth()),
+            scope: Some(solution.scope()).filter(|&scope| scope != Scope::All).map(Scope::name),
+            version: is_large.then_some(2),
         }
+        .with_version_of_fields()
     }
 
-    /// Makes one cell of the values, and one of the steps, which read `2+1` for "element 2 plus
-    /// element 1".
+    /// Takes version 2 if a reader of version 1 would misjudge one of the fields.
+    fn with_version_of_fields(self) -> Self {
+        let is_new = self.ops.takes_difference()
+            || self.given.is_some()
+            || self.exponents.is_some()
+            || self.mul_depth.is_some() && self.max_depth.is_some();
+        Self { version: self.version.or(is_new.then_some(2)), ..self }
+    }
+
+    /// The record for CBOR, which always names its version.
+    pub(super) fn versioned(self) -> Self {
+        Self { leading_version: self.version.or(Some(1)), version: None, ..self }
+    }
+
+    /// The record for CSV, with a [`VALUES_MARK`] for the values. The steps are one cell, and read
+    /// `2+1` for "element 2 plus element 1", or `3+1:2` with element 2 as the difference.
+    ///
+    /// Every row needs the same columns, so the size of a chain does not decide on `version`.
     pub(super) fn in_cells(self, chain: &Chain) -> Self {
-        let (mut values, mut steps) = (String::from("1"), String::new());
+        let mut steps = String::new();
         let mut digits = itoa::Buffer::new();
-        for (value, step) in chain.values()[1..].iter().zip(chain.steps()) {
-            values.push(' ');
-            match value.to_u64() {
-                Some(small) => values.push_str(digits.format(small)),
-                None => values.push_str(&value.to_string()),
-            }
+        for step in chain.steps() {
             steps.push_str(digits.format(step.left));
             steps.push(step.op.symbol());
             steps.push_str(digits.format(step.right));
+            if let Some(difference) = step.difference {
+                steps.push(':');
+                steps.push_str(digits.format(difference));
+            }
             steps.push(' ');
         }
         steps.pop();
-        Self { chain: List::Joined(values), steps: List::Joined(steps), ..self }
+        let (chain, steps) = (List::Joined(char::from(VALUES_MARK).into()), List::Joined(steps));
+        Self { chain, steps, version: None, ..self }.with_version_of_fields()
     }
+}
+
+/// Writes the values of `chain` as one cell.
+pub(super) fn values_cell(out: &mut impl Write, chain: &Chain) -> io::Result<()> {
+    let mut digits = itoa::Buffer::new();
+    out.write_all(b"1")?;
+    chain.values()[1..].iter().try_for_each(|value| {
+        out.write_all(b" ")?;
+        match value.to_u64() {
+            Some(small) => out.write_all(digits.format(small).as_bytes()),
+            None => out.write_all(value.to_string().as_bytes()),
+        }
+    })
 }
 
 #[derive(Serialize)]

@@ -12,4 +12,5 @@ mod support;
 mod targets;
 #[cfg(feature = "templates")]
 mod templates;
+mod version_2;
 mod writers;

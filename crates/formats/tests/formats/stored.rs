@@ -1,4 +1,4 @@
-//! Files of format version 1 must open for ever, and later ones must be refused.
+//! Files of format version 1 must open for ever, and those of a later release must be refused.
 
 use minchain_core::{Costs, Ops, Solution, Stop};
 use minchain_formats::{Format, Writer, read_chains, read_targets};
@@ -20,10 +20,10 @@ fn version_1_opens() {
 
 #[test]
 fn a_later_version_is_refused() {
-    let cbor = b"\xa2\x67version\x02\x65chain\xf5";
-    for file in [&cbor[..], br#"{"chain": true, "version": 2}"#] {
-        assert_says(read_chains("f", file, None).unwrap_err(), "format version 2");
-        assert_says(read_targets("f", file, None).unwrap_err(), "format version 2");
+    let cbor = b"\xa2\x67version\x03\x65chain\xf5";
+    for file in [&cbor[..], br#"{"chain": true, "version": 3}"#] {
+        assert_says(read_chains("f", file, None).unwrap_err(), "format version 3");
+        assert_says(read_targets("f", file, None).unwrap_err(), "format version 3");
     }
 }
 

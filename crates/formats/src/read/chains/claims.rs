@@ -1,20 +1,21 @@
 //! Checks everything that a stored result says about its chain.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
 
-use minchain_core::{BigUint, Chain, ChainError, Ops, Step};
+use minchain_core::{BigUint, Chain, Given, Ops, Step};
 use num_traits::Zero;
 use serde::de::DeserializeOwned;
 use serde::de::value::{Error as NameError, StrDeserializer};
 
+use super::counts::Counts;
 use super::verifier::{Refusal, Verifier, parse_value, parse_values, refusal};
 use super::{StoredChain, list};
 use crate::ReadError;
 use crate::excerpt::{excerpt, shorten_numbers};
+use crate::read::check_version;
 
 /// The fields that hold one value.
-pub(super) const SCALARS: [&str; 13] = [
+pub(super) const SCALARS: [&str; 15] = [
     "target",
     "ops",
     "length",
@@ -28,43 +29,108 @@ pub(super) const SCALARS: [&str; 13] = [
     "max_depth",
     "exponent",
     "modulus",
+    "mul_depth",
+    "version",
 ];
+
+/// The fields that hold a list of numbers.
+pub(super) const LISTS: [&str; 5] = ["chain", "targets", "exponents", "given", "given_depths"];
 
 /// A result in any format, as text. Only `chain` or `steps` must be there.
 #[derive(Default)]
 pub(super) struct Claims<'a> {
-    pub(super) chain: Option<Vec<Cow<'a, str>>>,
+    pub(super) lists: Vec<(&'static str, Vec<Cow<'a, str>>)>,
     pub(super) steps: Option<Vec<Step>>,
-    pub(super) targets: Option<Vec<Cow<'a, str>>>,
     pub(super) scalars: Vec<(&'static str, Cow<'a, str>)>,
 }
 
-impl Claims<'_> {
+impl<'a> Claims<'a> {
     pub(super) fn verify(&mut self, verifier: &mut Verifier) -> Result<StoredChain, Refusal> {
         let whole = |error| (error, None);
+        self.check_version().map_err(whole)?;
         let claimed_ops = self.ops().map_err(whole)?;
         let allowed = verifier.ops.or(claimed_ops);
-        let values = self.chain.as_deref().map(parse_values).transpose()?;
-        let chain = match (values, self.steps.take()) {
-            (Some(values), Some(steps)) => Chain::new(values, steps).map_err(refusal)?,
-            (Some(values), None) => list::infer(values, allowed.unwrap_or_default())?,
-            (None, Some(steps)) => verifier.run(steps)?,
-            (None, None) => {
+        let given = self.given().map_err(whole)?;
+        let values = self.list("chain").map(parse_values).transpose()?;
+        let steps = self.steps.take();
+        let chain = match (values, steps.clone(), given.is_empty()) {
+            (Some(values), Some(steps), _) => {
+                Chain::new_given(given, values, steps).map_err(refusal)?
+            }
+            (Some(values), None, true) => list::infer(values, allowed.unwrap_or_default())?,
+            (Some(values), None, false) => {
+                Chain::from_values_given(given, values, allowed.unwrap_or_default())
+                    .map_err(refusal)?
+            }
+            (None, Some(steps), true) => verifier.run(steps)?,
+            (None, Some(_), false) => {
+                return Err(whole(ReadError::unreadable("it has `given`, but no `chain`")));
+            }
+            (None, None, _) => {
                 return Err(whole(ReadError::unreadable("it has no `chain` or `steps`")));
             }
         };
-        let fits = |&ops: &Ops| chain.check_ops(ops).is_ok();
-        let needed = || [Ops::Add, Ops::AddSub, Ops::AddMul].into_iter().find(fits);
+        let chain = chain.with_outputs(&self.outputs().map_err(whole)?);
+        let needed = || Ops::ALL.iter().copied().find(|&ops| chain.check_ops(ops).is_ok());
         let ops = allowed.or_else(needed).unwrap_or_default();
-        let checked: Result<(), ChainError> =
-            claimed_ops.into_iter().chain([ops]).try_for_each(|ops| chain.check_ops(ops));
-        checked.map_err(refusal)?;
+        let own_ops = claimed_ops.or_else(needed).unwrap_or(ops);
+        // The counts speak of the chain as the kind that the file has it.
+        let chain =
+            chain.into_kind(if steps.is_some() { own_ops } else { ops }).map_err(refusal)?;
+        let as_allowed = chain.clone().into_kind(ops).map_err(refusal)?;
+        claimed_ops.map(|ops| chain.clone().into_kind(ops)).transpose().map_err(refusal)?;
 
         let congruence = self.congruence(&chain).map_err(whole)?;
-        self.check_counts(&chain, congruence.is_some()).map_err(whole)?;
+        let counts = Counts::of(&chain);
+        let before_merging = steps.and_then(|steps| Counts::before_merging(&chain, &steps));
+        self.check_counts(&chain, counts, congruence.is_some())
+            .or_else(|error| match before_merging {
+                Some(old) => self.check_counts(&chain, old, congruence.is_some()).or(Err(error)),
+                None => Err(error),
+            })
+            .map_err(whole)?;
         let sequence = self.sequence(&chain).map_err(whole)?;
         self.check_verdict().map_err(whole)?;
-        Ok(StoredChain { congruence, ..StoredChain::new(chain, sequence, ops) })
+        Ok(StoredChain { congruence, ..StoredChain::new(as_allowed, sequence, ops) })
+    }
+
+    pub(super) fn list(&self, field: &str) -> Option<&[Cow<'a, str>]> {
+        self.lists.iter().rfind(|(name, _)| *name == field).map(|(_, list)| &list[..])
+    }
+
+    fn numbers(&self, field: &str) -> Result<Option<Vec<BigUint>>, ReadError> {
+        self.list(field).map(parse_values).transpose().map_err(|(error, _)| error)
+    }
+
+    /// Another program's table may well have a column `version`, but hardly `stop` beside it.
+    fn check_version(&self) -> Result<(), ReadError> {
+        check_version(self.get("stop").and(self.get("version")).and_then(|it| it.parse().ok()))
+    }
+
+    fn given(&self) -> Result<Vec<Given>, ReadError> {
+        let values = self.numbers("given")?.unwrap_or_default();
+        let depths =
+            self.numbers("given_depths")?.unwrap_or_else(|| vec![BigUint::ZERO; values.len()]);
+        if depths.len() != values.len() {
+            return Err(ReadError::invalid("`given` and `given_depths` differ in length"));
+        }
+        let given = |(value, depth): (_, BigUint)| {
+            Given::new(value, depth.try_into().unwrap_or(usize::MAX))
+        };
+        Ok(values.into_iter().zip(depths).map(given).collect())
+    }
+
+    /// What the chain is said to compute, if that may be a given power.
+    fn outputs(&self) -> Result<Vec<BigUint>, ReadError> {
+        if self.list("given").is_none() {
+            return Ok(Vec::new());
+        }
+        match self.numbers("exponents")?.or(self.numbers("targets")?) {
+            Some(several) => Ok(several),
+            None => {
+                self.get("exponent").or(self.get("target")).map(parse_value).into_iter().collect()
+            }
+        }
     }
 
     fn get(&self, field: &str) -> Option<&str> {
@@ -72,8 +138,10 @@ impl Claims<'_> {
     }
 
     fn ops(&self) -> Result<Option<Ops>, ReadError> {
-        let parse =
-            |name| from_name(name).ok_or_else(|| malformed("ops", name, "add, add-sub or add-mul"));
+        let kinds = || Ops::ALL.iter().map(|ops| ops.name()).collect::<Vec<_>>().join(", ");
+        let parse = |name| {
+            from_name(name).ok_or_else(|| malformed("ops", name, &format!("one of {}", kinds())))
+        };
         self.get("ops").map(parse).transpose()
     }
 
@@ -85,31 +153,31 @@ impl Claims<'_> {
         else {
             return Ok(None);
         };
-        let (target, modulus, end) = (parse_value(target)?, parse_value(modulus)?, chain.target());
-        if modulus.is_zero() || target.is_zero() {
-            return Err(ReadError::invalid("`target` and `modulus` must be positive"));
-        }
-        if end % &modulus != &target % &modulus {
-            let message =
-                format!("the chain computes {end}, which is not {target} modulo {modulus}");
-            return Err(ReadError::invalid(shorten_numbers(&message)));
-        }
+        let (target, modulus) = (parse_value(target)?, parse_value(modulus)?);
+        check_congruent(chain.target(), &target, &modulus)?;
         Ok(Some((target, modulus)))
     }
 
-    fn check_counts(&self, chain: &Chain, has_modulus: bool) -> Result<(), ReadError> {
+    fn check_counts(
+        &self,
+        chain: &Chain,
+        counts: Counts,
+        has_modulus: bool,
+    ) -> Result<(), ReadError> {
+        // Only free squarings bring `mul_depth`, and then a limit counts that.
+        let depth = if self.get("mul_depth").is_some() { chain.mul_depth() } else { counts.depth };
         let limit = self.get("max_depth").and_then(|limit| parse_value(limit).ok());
-        if let Some(limit) = limit.filter(|limit| *limit < chain.depth().into()) {
-            let message =
-                format!("`max_depth` is {limit}, but the chain's depth is {}", chain.depth());
+        if let Some(limit) = limit.filter(|limit| *limit < depth.into()) {
+            let message = format!("`max_depth` is {limit}, but the chain's depth is {depth}");
             return Err(ReadError::invalid(message));
         }
-        let facts: [(&str, BigUint); 5] = [
+        let facts: [(&str, BigUint); 6] = [
             (if has_modulus { "exponent" } else { "target" }, chain.target().clone()),
             ("length", chain.length().into()),
-            ("squarings", chain.squarings().into()),
-            ("multiplications", chain.multiplications().into()),
-            ("depth", chain.depth().into()),
+            ("squarings", counts.squarings.into()),
+            ("multiplications", (chain.length() - counts.squarings).into()),
+            ("depth", counts.depth.into()),
+            ("mul_depth", chain.mul_depth().into()),
         ];
         for (field, actual) in facts {
             if let Some(claimed) =
@@ -123,11 +191,21 @@ impl Claims<'_> {
         Ok(())
     }
 
+    /// The exponents of a sequence: its targets, or under a modulus one that is congruent to each.
     fn sequence(&self, chain: &Chain) -> Result<Option<Vec<BigUint>>, ReadError> {
-        let Some(texts) = &self.targets else { return Ok(None) };
-        let targets = parse_values(texts).map_err(|(error, _)| error)?;
-        let values: HashSet<&BigUint> = chain.values().iter().collect();
-        match targets.iter().find(|target| !values.contains(target)) {
+        let Some(mut targets) = self.numbers("targets")? else { return Ok(None) };
+        if let Some(modulus) = self.get("modulus")
+            && let Some(exponents) = self.numbers("exponents")?
+        {
+            let modulus = parse_value(modulus)?;
+            if exponents.len() != targets.len() {
+                return Err(ReadError::invalid("`targets` and `exponents` differ in length"));
+            }
+            let mut pairs = exponents.iter().zip(&targets);
+            pairs.try_for_each(|(exponent, target)| check_congruent(exponent, target, &modulus))?;
+            targets = exponents;
+        }
+        match chain.positions(&targets).iter().position(Option::is_none).map(|at| &targets[at]) {
             Some(missing) => {
                 let message = format!("the chain does not contain the target {missing}");
                 Err(ReadError::invalid(shorten_numbers(&message)))
@@ -167,6 +245,22 @@ impl Claims<'_> {
         };
         self.get(field).map(parse).transpose()
     }
+}
+
+fn check_congruent(
+    exponent: &BigUint,
+    target: &BigUint,
+    modulus: &BigUint,
+) -> Result<(), ReadError> {
+    if modulus.is_zero() || target.is_zero() {
+        return Err(ReadError::invalid("`target` and `modulus` must be positive"));
+    }
+    if exponent % modulus != target % modulus {
+        let message =
+            format!("the chain computes {exponent}, which is not {target} modulo {modulus}");
+        return Err(ReadError::invalid(shorten_numbers(&message)));
+    }
+    Ok(())
 }
 
 /// The variant that serde calls `name`, in any letter case.

@@ -2,6 +2,7 @@
 
 mod acc;
 mod claims;
+mod counts;
 mod dead;
 mod list;
 mod pasted;

@@ -7,7 +7,7 @@ use ciborium::Value;
 use minchain_core::{Op, Step};
 use serde::Deserialize;
 
-use super::claims::{Claims, SCALARS, from_name, malformed};
+use super::claims::{Claims, LISTS, SCALARS, from_name, malformed};
 use super::list::Splitter;
 use super::verifier::parse_value;
 use super::{StoredChain, Verifier};
@@ -26,6 +26,10 @@ fn scalar_name(name: &str) -> Option<&'static str> {
     SCALARS.into_iter().find(|known| *known == name)
 }
 
+fn list_name(name: &str) -> Option<&'static str> {
+    LISTS.into_iter().find(|known| *known == name)
+}
+
 pub(super) fn from_json(text: &str, verifier: &mut Verifier) -> Chains {
     let json = Json(text);
     let mut chains = Vec::new();
@@ -34,7 +38,7 @@ pub(super) fn from_json(text: &str, verifier: &mut Verifier) -> Chains {
         for object in if value.starts_with('[') { json.items(value)? } else { vec![value] } {
             let mut claims = json_claims(json, object).map_err(|error| error.at(text, object))?;
             chains.push(claims.verify(verifier).map_err(|(error, element)| {
-                let value = element.and_then(|index| claims.chain.as_ref()?.get(index));
+                let value = element.and_then(|index| claims.list("chain")?.get(index));
                 error.at(text, value.map_or(object, |value| value)).at(text, object)
             })?);
         }
@@ -46,10 +50,14 @@ fn json_claims<'a>(json: Json<'a>, object: &'a str) -> Result<Claims<'a>, ReadEr
     let list = |value| json.items(value).map(|items| items.into_iter().map(scalar).collect());
     let mut claims = Claims::default();
     for (name, value) in json.fields(object)?.into_iter().filter(|&(_, value)| value != "null") {
-        let is_repeated = match (name.as_str(), scalar_name(&name)) {
-            ("chain", _) => claims.chain.replace(list(value)?).is_some(),
-            ("targets", _) => claims.targets.replace(list(value)?).is_some(),
-            ("steps", _) => claims.steps.replace(json_steps(json, value)?).is_some(),
+        let is_repeated = match (list_name(&name), scalar_name(&name)) {
+            // Another program's `given` or `exponents` may be anything.
+            (Some(name), _) if value.starts_with('[') || matches!(name, "chain" | "targets") => {
+                let is_repeated = claims.list(name).is_some();
+                claims.lists.push((name, list(value)?));
+                is_repeated
+            }
+            _ if name == "steps" => claims.steps.replace(json_steps(json, value)?).is_some(),
             (_, Some(name)) => {
                 let is_repeated = claims.scalars.iter().any(|(known, _)| *known == name);
                 claims.scalars.push((name, scalar(value)));
@@ -70,7 +78,11 @@ fn json_steps<'a>(json: Json<'a>, list: &'a str) -> Result<Vec<Step>, ReadError>
         let fields = json.fields(object).ok()?;
         let field = |wanted| Some(scalar(fields.iter().find(|(name, _)| name == wanted)?.1));
         let index = |name| usize::try_from(parse_value(&field(name)?).ok()?).ok();
-        Some(Step::new(from_name(&field("op")?)?, index("left")?, index("right")?))
+        let step = Step::new(from_name(&field("op")?)?, index("left")?, index("right")?);
+        match field("difference").filter(|it| !matches!(&**it, "" | "null")) {
+            Some(_) => Some(step.with_difference(index("difference")?)),
+            None => Some(step),
+        }
     };
     json.parse(list).or_else(|error| {
         json.items(list)?.into_iter().map(respelled).collect::<Option<_>>().ok_or(error)
@@ -89,11 +101,16 @@ struct CborResult {
 pub(super) fn from_cbor(bytes: &[u8], verifier: &mut Verifier) -> Chains {
     let mut chains = Vec::new();
     for_each_record(bytes, |CborResult { chain, steps, targets, others }| {
-        let [chain, targets] =
-            [chain, targets].map(|list| Some(list?.into_iter().map(Cow::Owned).collect()));
+        let spelled = [("chain", chain), ("targets", targets)].into_iter();
+        let spelled = spelled
+            .filter_map(|(name, list)| Some((name, list?.into_iter().map(Cow::Owned).collect())));
+        let lists = others.iter().filter_map(|(name, value)| {
+            Some((list_name(name)?, value.as_array()?.iter().map(cell).collect()))
+        });
         let scalars =
             others.iter().filter_map(|(name, value)| Some((scalar_name(name)?, cell(value))));
-        let mut claims = Claims { chain, steps, targets, scalars: scalars.collect() };
+        let mut claims =
+            Claims { lists: spelled.chain(lists).collect(), steps, scalars: scalars.collect() };
         chains.push(claims.verify(verifier).map_err(|(error, _)| error)?);
         Ok(())
     })?;
@@ -149,7 +166,7 @@ pub(super) fn from_table(
     if lines.is_empty() {
         return Ok(Some(Vec::new()));
     }
-    let chain = Claims { chain: Some(values), ..Claims::default() }.verify(verifier);
+    let chain = Claims { lists: vec![("chain", values)], ..Claims::default() }.verify(verifier);
     let line = |element: Option<usize>| lines.get(element.unwrap_or(0)).copied().unwrap_or(text);
     chain.map(|chain| Some(vec![chain])).map_err(|(error, element)| error.at(text, line(element)))
 }
@@ -185,24 +202,29 @@ fn row_claims<'a>(header: &[String], row: &'a Row) -> Result<Claims<'a>, ReadErr
     };
     let mut claims = Claims::default();
     for (name, cell) in header.iter().zip(&row.cells).filter(|(_, cell)| !cell.is_empty()) {
-        match name.as_str() {
-            "chain" => claims.chain = Some(list(cell)),
-            "targets" => claims.targets = Some(list(cell)),
-            "steps" => {
+        match list_name(name) {
+            Some(name) => claims.lists.push((name, list(cell))),
+            None if name == "steps" => {
                 claims.steps = Some(cell.split_whitespace().map(step).collect::<Result<_, _>>()?)
             }
-            _ => claims.scalars.extend(scalar_name(name).map(|name| (name, Cow::from(&**cell)))),
+            None => claims.scalars.extend(scalar_name(name).map(|name| (name, Cow::from(&**cell)))),
         }
     }
     Ok(claims)
 }
 
-/// Reads a step as CSV holds it: two indices around an operator.
+/// Reads a step as CSV holds it: two indices around an operator, and any difference after a colon.
 fn step(text: &str) -> Result<Step, ReadError> {
-    let parse = |op: Op| {
-        let (left, right) = text.split_once(op.symbol())?;
-        Some(Step::new(op, left.parse().ok()?, right.parse().ok()?))
+    let parse = |&op: &Op| {
+        let (left, rest) = text.split_once(op.symbol())?;
+        let step = |right: &str| Some(Step::new(op, left.parse().ok()?, right.parse().ok()?));
+        match rest.split_once(':') {
+            Some((right, difference)) => {
+                Some(step(right)?.with_difference(difference.parse().ok()?))
+            }
+            None => step(rest),
+        }
     };
-    let step = [Op::Add, Op::Sub, Op::Mul].into_iter().find_map(parse);
+    let step = Op::ALL.iter().find_map(parse);
     step.ok_or_else(|| malformed("steps", text, "a step such as 2+1"))
 }

@@ -7,7 +7,7 @@ use super::column;
 use crate::read::cbor::for_each_record;
 use crate::read::json::{Json, has_objects, scalar};
 use crate::read::{line_of, significant_lines};
-use crate::write::cell;
+use crate::write::{cell, targets_after_gaps};
 use crate::{ReadError, Targets};
 
 /// How far lists and objects may nest around the targets.
@@ -105,7 +105,15 @@ pub(super) fn from_cbor(bytes: &[u8], wanted: Option<&str>) -> Result<Targets, R
         if let (None, Some(first), Some(Value::Bytes(lengths))) =
             (wanted, field("first"), field("lengths"))
         {
-            return push_table(&mut targets, &cell(first), lengths.len());
+            let Some(Value::Bytes(gaps)) = field("gaps") else {
+                return push_table(&mut targets, &cell(first), lengths.len());
+            };
+            let primes =
+                targets_after_gaps(&cell(first), gaps).filter(|it| it.len() == lengths.len());
+            let primes =
+                primes.ok_or_else(|| ReadError::unreadable("the table's `gaps` are damaged"))?;
+            primes.into_iter().for_each(|prime| targets.push_small(prime, prime));
+            return Ok(());
         }
         let value = &fields[column::choose(&names, &[], wanted)?].1;
         let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
