@@ -1,17 +1,14 @@
-//! The work that a chain's targets need, with each run of squarings as one node.
-
-use std::collections::HashMap;
-
-use num_bigint::BigUint;
+//! The work that some elements of a chain need, with each run of squarings as one node.
 
 use crate::{Chain, Op};
 
-/// One value of the program. Node 0 is x itself, and operands come before their users.
+/// One value of the program. Operands come before their users.
 #[derive(Clone, Copy)]
 pub(super) struct Node {
     pub(super) op: Op,
     pub(super) left: usize,
     pub(super) right: usize,
+    pub(super) difference: Option<usize>,
     /// How many times `left` is squared; 0 for any other operation.
     pub(super) squarings: usize,
     /// The index in the chain of its value.
@@ -19,65 +16,95 @@ pub(super) struct Node {
 }
 
 impl Node {
+    /// A value that no step of the program makes.
+    fn at_hand(element: usize) -> Self {
+        Self { op: Op::Add, left: 0, right: 0, difference: None, squarings: 0, element }
+    }
+
+    /// The step that makes `element`, with elements for operands.
+    pub(super) fn of(chain: &Chain, element: usize) -> Self {
+        let step = chain.steps()[element - chain.inputs()];
+        let node = Self { op: step.op, left: step.left, ..Self::at_hand(element) };
+        if step.is_squaring() {
+            Self { right: step.left, squarings: 1, ..node }
+        } else {
+            Self { right: step.right, difference: step.difference, ..node }
+        }
+    }
+
     /// The distinct operands.
     pub(super) fn operands(self) -> impl Iterator<Item = usize> + Clone {
-        [self.left, self.right].into_iter().take(if self.left == self.right { 1 } else { 2 })
+        let Self { left, right, .. } = self;
+        let third = self.difference.filter(|&third| third != left && third != right);
+        let count = 1 + usize::from(left != right) + usize::from(third.is_some());
+        [left, right, third.unwrap_or_default()].into_iter().take(count)
     }
 }
 
+/// The nodes are the chain's inputs, then the values that a helper has made, then the steps.
 pub(super) struct Graph {
     pub(super) nodes: Vec<Node>,
-    /// The node of each target.
+    pub(super) inputs: usize,
+    pub(super) first_step: usize,
+    /// The node of each output.
     pub(super) outputs: Vec<usize>,
 }
 
 impl Graph {
-    /// Leaves out the steps that no target needs. There is none if `chain` lacks a target.
-    pub(super) fn new(chain: &Chain, targets: &[BigUint]) -> Option<Self> {
-        let outputs = first_indices(chain.values(), targets)?;
-        let mut uses = vec![0; chain.values().len()];
-        outputs.iter().for_each(|&output| uses[output] += 1);
-        for (index, step) in chain.steps().iter().enumerate().rev() {
-            if uses[index + 1] > 0 {
-                uses[step.left] += 1;
-                uses[step.right] += usize::from(step.left != step.right);
-            }
-        }
-
-        let mut nodes = vec![Node { op: Op::Add, left: 0, right: 0, squarings: 0, element: 0 }];
+    /// The steps that lead to the elements `outputs`, from the inputs and from the elements
+    /// `received`, which ascend.
+    pub(super) fn new(chain: &Chain, received: &[usize], outputs: &[usize]) -> Self {
+        let inputs = chain.inputs();
+        let uses = uses(chain, received, outputs);
+        let at_hand = (0..inputs).chain(received.iter().copied());
+        let mut nodes: Vec<Node> = at_hand.map(Node::at_hand).collect();
         let mut node_of = vec![0; uses.len()];
-        for (element, step) in (1..).zip(chain.steps()).filter(|&(element, _)| uses[element] > 0) {
+        nodes.iter().enumerate().for_each(|(index, node)| node_of[node.element] = index);
+        let first_step = nodes.len();
+
+        for element in inputs..uses.len() {
+            if uses[element] == 0 || node_of[element] != 0 {
+                continue;
+            }
+            let step = Node::of(chain, element);
             let (left, right) = (node_of[step.left], node_of[step.right]);
-            if step.is_squaring() && uses[step.left] == 1 && nodes[left].squarings > 0 {
+            if step.squarings > 0 && uses[step.left] == 1 && nodes[left].squarings > 0 {
                 nodes[left].squarings += 1;
                 nodes[left].element = element;
                 node_of[element] = left;
             } else {
                 node_of[element] = nodes.len();
-                let squarings = step.is_squaring().into();
-                nodes.push(Node { op: step.op, left, right, squarings, element });
+                let difference = step.difference.map(|difference| node_of[difference]);
+                nodes.push(Node { left, right, difference, ..step });
             }
         }
-        let outputs = outputs.into_iter().map(|output| node_of[output]).collect();
-        Some(Self { nodes, outputs })
+        let outputs = outputs.iter().map(|&output| node_of[output]).collect();
+        Self { nodes, inputs, first_step, outputs }
     }
 
     /// For each node, how many others read it. An output has one more, so it is never released.
     pub(super) fn uses(&self) -> Vec<usize> {
         let mut uses = vec![0; self.nodes.len()];
-        let operands = self.nodes[1..].iter().flat_map(|node| node.operands());
+        let operands = self.nodes[self.first_step..].iter().flat_map(|node| node.operands());
         operands.chain(self.outputs.iter().copied()).for_each(|node| uses[node] += 1);
         uses
     }
+
+    /// Whether the result of `node` may go where its `operand` is, once nothing else needs that.
+    /// An input is never written, and a Lucas step's difference is still read while it works.
+    pub(super) fn may_replace(&self, node: usize, operand: usize) -> bool {
+        operand >= self.inputs && Some(operand) != self.nodes[node].difference
+    }
 }
 
-/// Where each of `targets` first stands among `values`.
-fn first_indices(values: &[BigUint], targets: &[BigUint]) -> Option<Vec<usize>> {
-    // Searches ask for one target many times, and hashing every value would be most of that work.
-    if let [target] = targets {
-        return Some(vec![values.iter().position(|value| value == target)?]);
+/// For each element, how often it is among `outputs` or is read on the way from `received` to them.
+pub(super) fn uses(chain: &Chain, received: &[usize], outputs: &[usize]) -> Vec<usize> {
+    let mut uses = vec![0; chain.values().len()];
+    outputs.iter().for_each(|&output| uses[output] += 1);
+    for element in (chain.inputs()..uses.len()).rev() {
+        if uses[element] > 0 && received.binary_search(&element).is_err() {
+            Node::of(chain, element).operands().for_each(|operand| uses[operand] += 1);
+        }
     }
-    let index_of: HashMap<_, _> =
-        values.iter().enumerate().rev().map(|(index, value)| (value, index)).collect();
-    targets.iter().map(|target| index_of.get(target).copied()).collect()
+    uses
 }

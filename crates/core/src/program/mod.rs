@@ -1,55 +1,21 @@
-//! A chain as straight-line code over x and a few temporaries.
+//! A chain as straight-line code: inputs, and instructions over a few temporaries.
 //!
 //! Solvers count temporaries with the same [`Program`] that generated code is written from, so a
 //! limit on them holds in that code.
 
 mod allocation;
 mod graph;
+mod instruction;
 mod schedule;
-
-use std::fmt;
+mod split;
 
 use num_bigint::BigUint;
 
-use crate::{Chain, Op};
+use crate::{Chain, Costs};
 use allocation::Allocation;
 use graph::Graph;
-
-/// Where a power of x is kept. It displays as its name in generated code: `x`, `t0`, `t1`, …
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Variable {
-    /// x itself, which is never written.
-    Input,
-    /// A temporary. They are numbered from 0, as they are first written.
-    Temporary(usize),
-}
-
-impl fmt::Display for Variable {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Input => f.write_str("x"),
-            Self::Temporary(number) => write!(f, "t{number}"),
-        }
-    }
-}
-
-/// One step of a chain, or a whole run of squarings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Instruction {
-    /// What it does to the exponents: to add them is to multiply the powers.
-    pub op: Op,
-    /// The temporary that takes the result. It may be an operand.
-    pub dest: Variable,
-    /// The first operand.
-    pub left: Variable,
-    /// The second operand; the same as the first in a run of squarings.
-    pub right: Variable,
-    /// How many times `left` is squared; 0 for any other operation.
-    pub squarings: usize,
-    /// The index in the chain of the exponent that `dest` then holds.
-    pub element: usize,
-}
+pub use instruction::{Instruction, Operation, Variable};
+pub use split::Split;
 
 /// The steps that some targets need, in an order that keeps few values alive at once.
 ///
@@ -68,29 +34,59 @@ pub struct Instruction {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Program {
+    inputs: Vec<Variable>,
+    received: usize,
     instructions: Vec<Instruction>,
     outputs: Vec<Variable>,
+    output_elements: Vec<usize>,
     temporaries: usize,
 }
 
 impl Program {
     /// The program for `targets`, unless `chain` lacks one of them.
     pub fn new(chain: &Chain, targets: &[BigUint]) -> Option<Self> {
-        let graph = Graph::new(chain, targets)?;
-        let allocations = schedule::orders(&graph).map(|order| Allocation::new(&graph, order));
-        let best = allocations.into_iter().min_by_key(|allocation| allocation.temporaries)?;
-        let variable = |node| best.temporary(node).map_or(Variable::Input, Variable::Temporary);
+        let outputs: Vec<usize> = chain.positions(targets).into_iter().collect::<Option<_>>()?;
+        Some(Self::scheduled(&Graph::new(chain, &[], &outputs), None))
+    }
+
+    /// The program for `graph`, in the best of the usual orders and `another`.
+    fn scheduled(graph: &Graph, another: Option<Vec<usize>>) -> Self {
+        let best = Allocation::best(graph, schedule::orders(graph).into_iter().chain(another));
+        let variable = |node: usize| match node {
+            0 => Variable::Input,
+            given if given < graph.inputs => Variable::Temporary(best.temporaries + given - 1),
+            _ => Variable::Temporary(best.temporary_of[node]),
+        };
         let instruction = |&index: &usize| {
             let node = graph.nodes[index];
-            let [dest, left, right] = [index, node.left, node.right].map(variable);
+            let [dest, mut left, mut right] = [index, node.left, node.right].map(variable);
+            if dest == right && node.op.is_commutative() {
+                (left, right) = (right, left);
+            }
             let (op, squarings, element) = (node.op, node.squarings, node.element);
-            Instruction { op, dest, left, right, squarings, element }
+            let difference = node.difference.map(variable);
+            Instruction { op, dest, left, right, squarings, element, difference }
         };
-        Some(Self {
+        Self {
+            inputs: (0..graph.inputs).map(variable).collect(),
+            received: graph.first_step - graph.inputs,
             instructions: best.order.iter().map(instruction).collect(),
             outputs: graph.outputs.iter().copied().map(variable).collect(),
+            output_elements: graph.outputs.iter().map(|&node| graph.nodes[node].element).collect(),
             temporaries: best.temporaries,
-        })
+        }
+    }
+
+    /// The variables that hold x and then each given power, as the chain lists them. None is ever
+    /// written.
+    pub fn inputs(&self) -> &[Variable] {
+        &self.inputs
+    }
+
+    /// In a [`Split`], how many temporaries start with the outputs of the helper, from `t0` on.
+    /// It is 0 for a program that calls no helper.
+    pub fn received(&self) -> usize {
+        self.received
     }
 
     /// The instructions, in order.
@@ -103,16 +99,26 @@ impl Program {
         &self.outputs
     }
 
-    /// The number of variables besides x. Those that end up with a result are among them.
+    /// For each output, the index in the chain of its exponent.
+    pub fn output_elements(&self) -> &[usize] {
+        &self.output_elements
+    }
+
+    /// The number of variables besides the inputs. Those that end up with a result are among them.
     pub fn temporaries(&self) -> usize {
         self.temporaries
+    }
+
+    /// The price of all its instructions, in the weights of `costs`.
+    pub fn weight(&self, costs: Costs) -> u64 {
+        self.instructions.iter().map(|instruction| instruction.weight(costs)).sum()
     }
 }
 
 // Here and not in `chain.rs`, which this module builds on.
 impl Chain {
     /// The number of temporaries in the generated code for [`Self::target`]: its variables besides
-    /// x, with the one that holds the result. It takes time linear in the length.
+    /// the inputs, with the one that holds the result. It takes time linear in the length.
     pub fn temporaries(&self) -> usize {
         let program = Program::new(self, std::slice::from_ref(self.target()));
         program.expect("a chain contains its target").temporaries

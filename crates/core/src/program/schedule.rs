@@ -4,9 +4,9 @@
 
 use super::graph::Graph;
 
-/// Orders in which the nodes after the first can be computed.
+/// Orders in which the steps can be computed.
 pub(super) fn orders(graph: &Graph) -> [Vec<usize>; 3] {
-    let as_given = (1..graph.nodes.len()).collect();
+    let as_given = (graph.first_step..graph.nodes.len()).collect();
     [as_given, on_demand(graph, true), on_demand(graph, false)].map(|order| hasten(graph, &order))
 }
 
@@ -14,7 +14,7 @@ pub(super) fn orders(graph: &Graph) -> [Vec<usize>; 3] {
 /// far apart.
 fn on_demand(graph: &Graph, later_operand_first: bool) -> Vec<usize> {
     let mut done = vec![false; graph.nodes.len()];
-    done[0] = true;
+    done[..graph.first_step].fill(true);
     let mut order = Vec::new();
     let mut stack = graph.outputs.clone();
     while let Some(&node) = stack.last() {
@@ -40,7 +40,7 @@ fn hasten(graph: &Graph, order: &[usize]) -> Vec<usize> {
     }
     let mut uses = graph.uses();
     let mut done = vec![false; graph.nodes.len()];
-    done[0] = true;
+    done[..graph.first_step].fill(true);
     let mut hastened = Vec::with_capacity(order.len());
     let mut candidates = Vec::new();
     for &next in order {
@@ -48,7 +48,8 @@ fn hasten(graph: &Graph, order: &[usize]) -> Vec<usize> {
         while let Some(node) = candidates.pop() {
             let operands = graph.nodes[node].operands();
             let is_ready = !done[node] && operands.clone().all(|operand| done[operand]);
-            let releases = operands.clone().any(|operand| operand != 0 && uses[operand] == 1);
+            let yields = |operand: usize| uses[operand] == 1 && graph.may_replace(node, operand);
+            let releases = operands.clone().any(yields);
             if !(is_ready && (releases || node == next)) {
                 continue;
             }
