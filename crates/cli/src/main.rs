@@ -4,6 +4,8 @@
 //! to the `minchain` library within a [`session`], whose [`printer`] writes the results.
 
 mod args;
+mod check;
+mod code;
 mod commands;
 mod content;
 mod exit;
@@ -32,5 +34,5 @@ fn main() -> ExitCode {
 fn run() -> Result<Exit> {
     let invocation = args::parse(env::args_os().collect())?;
     log::start(&invocation.options);
-    commands::run(&invocation)
+    check::run(invocation, commands::run)
 }

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::io::{self, Read, Write};
 
 use anyhow::{Context, Result, bail};
-use minchain::{Count, LengthTable, Ops, Scope, Solution, Stats};
-use minchain_formats::Format::{Bfile, C, Cbor, Csv, Go, Json, Python, Rust, Svg};
+use minchain::{Count, LengthTable, Scope, Solution, Stats};
+use minchain_formats::Format::{Bfile, Cbor, Csv, Json, Svg};
 use minchain_formats::{Template, Writer};
 use serde::Serialize;
 
@@ -13,7 +13,7 @@ use crate::args::{Command, Format, MaxDepth, Options};
 use crate::content::Content;
 use crate::output::Output;
 use crate::text::{self, Text};
-use crate::{input, interrupt};
+use crate::{code, input, interrupt};
 
 /// More than any template needs, so that a wrong file is refused rather than read to its end.
 const MAX_TEMPLATE_BYTES: u64 = 1 << 24;
@@ -39,7 +39,7 @@ impl Printer {
     pub(crate) fn new(command: Command, options: &Options, content: Content) -> Result<Self> {
         let format = options.format.unwrap_or(Format::Text);
         content.check(format, command)?;
-        check_code_flags(options, format, content)?;
+        code::check_flags(options, format, content)?;
         let out = Output::open(options.output.as_deref())?;
         let terminal = out.is_terminal();
         let named = |mut writer: Writer<Output>| -> Result<_> {
@@ -109,7 +109,10 @@ impl Printer {
         let solution = &*scoped;
         match &mut self.sink {
             Sink::Text(text) => text.solution(solution)?,
-            Sink::Written(writer, _) if sequence => writer.sequence(solution, inline)?,
+            Sink::Written(writer, format) if sequence => {
+                code::warn_of_lost_targets(*format, solution);
+                writer.sequence(solution, inline)?;
+            }
             Sink::Written(writer, _) => writer.solution(solution, inline)?,
         }
         self.stats_unless_inline(seconds, solution.stats())
@@ -241,20 +244,4 @@ impl Printer {
             Sink::Written(writer, _) => writer.into_inner(),
         }
     }
-}
-
-/// Refuses a flag for generated code where there is none, or where it could never be used.
-fn check_code_flags(options: &Options, format: Format, content: Content) -> Result<()> {
-    let is_code =
-        options.template.is_some() || matches!(format, Format::Written(Rust | C | Go | Python));
-    // The writer has its own word on a name for its other formats.
-    let name = options.name.as_ref().filter(|_| format == Format::Text).map(|_| "name");
-    if let Some(flag) = name.or(options.code.first_given()).filter(|_| !is_code) {
-        bail!("--{flag} does not apply here: it is for source code, as from --format rust");
-    }
-    let subtracts = content.ops() == Some(Ops::AddSub);
-    if options.code.names().div.is_some() && !subtracts {
-        bail!("--div does not apply here: it is for chains that subtract, as from --ops add-sub");
-    }
-    Ok(())
 }

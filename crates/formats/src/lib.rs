@@ -19,6 +19,7 @@
 mod code;
 mod excerpt;
 mod format;
+pub mod generated;
 mod lexer;
 mod picture;
 mod presets;

@@ -37,12 +37,15 @@ pub(crate) fn stored(file: &LitStr, exponent: &Exponent) -> Result<(Chain, Token
         let (computed, wanted) = (stored.chain().target(), &exponent.value);
         return Err(refuse(format!("{name} computes {computed}, but the exponent is {wanted}")));
     }
-    if stored.chain().check_ops(Ops::Add).is_err() {
-        let reason = "is no addition chain, and `power!` can only multiply and square";
-        return Err(refuse(format!("{name} {reason}")));
+    if !stored.chain().given().is_empty() {
+        return Err(refuse(format!("{name} starts from given powers, and `power!` has only x")));
     }
+    // A Lucas chain is an addition chain too, once its differences are dropped.
+    let chain = stored.into_chain().into_kind(Ops::Add).map_err(|_| {
+        refuse(format!("{name} is no addition chain, and `power!` can only multiply and square"))
+    })?;
     Ok((
-        stored.into_chain(),
+        chain,
         quote!(
             const _: &[::core::primitive::u8] = ::core::include_bytes!(#included);
         ),

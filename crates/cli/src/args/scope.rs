@@ -18,6 +18,8 @@ pub(super) fn commands_with(flag: &str) -> &'static [Command] {
         "modulo" | "max-temporaries" => &[Find, Verify],
         "mul-cost" | "square-cost" | "max-depth" | "template" | "name" => &[Find, Sequence, Verify],
         "element" | "mul" | "square" | "square-n" | "div" | "package" => &[Find, Sequence, Verify],
+        "square-n-mul" | "modifiers" | "check" => &[Find, Sequence, Verify],
+        "split" => &[Sequence, Verify],
         "frontier" | "seed" | "solver" | "write-model" => &[Find, Sequence],
         "checkpoint" | "slurm" | "sbatch-arg" | "slurm-worker" => &[Find, Sequence, Count, Table],
         "target" => &[Verify],

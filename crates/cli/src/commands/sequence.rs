@@ -19,6 +19,7 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     let options = &invocation.options;
     let task = if options.frontier { Task::Frontier } else { Task::Sequence };
     let targets = set_of_targets(invocation, request, task)?;
+    options.code.check_split(targets.count())?;
     let ops = options.ops.unwrap_or_default();
     let content = match options.frontier {
         true => Content::Frontier { ops, several: false },
@@ -35,7 +36,7 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
         print_frontier(invocation, &mut session, frontier?, seconds)?;
     } else {
         let (solution, seconds) = timed(|| request.sequence(targets.iter(), &limits));
-        let solution = solution?;
+        let solution = options.code.in_split_order(solution?, targets.iter())?;
         session.make_room();
         session.note(solution.stop(), options.exact);
         session.printer.solution(&solution, true, seconds)?;

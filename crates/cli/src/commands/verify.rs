@@ -71,7 +71,8 @@ fn print(
         Some((target, modulus)) => (request.modulo(modulus.clone()), vec![target.clone()]),
         None => (request, stored.targets().to_vec()),
     };
-    let mut solution = request.assess(stored.into_chain(), targets, &session.limits)?;
+    let solution = request.assess(stored.into_chain(), targets.clone(), &session.limits)?;
+    let mut solution = options.code.in_split_order(solution, targets)?;
     if let Some(limit) = options.max_temporaries {
         let within = solution.with_max_temporaries(limit);
         solution = within.map_err(|error| AnswerIsNo(format!("{name}: {error}")))?;

@@ -1,10 +1,9 @@
-//! A C99 function, for elements that are arrays as well as for those that are not.
+//! A C89 function, for elements that are arrays as well as for those that are not.
 
-use minchain_core::program::Variable;
-
-use super::function::{Function, address};
-use super::names::{Callee, Language, Passing, c_element};
-use super::statement::{self, Operation};
+use super::function::{Function, Results};
+use super::modifiers;
+use super::names::{Callee, CodeNames, Language, Operation, Passing, c_element};
+use super::statement::{Place, listed};
 
 /// The default must not be quiet. With `typedef uint64_t fe[4]`, a function for `uint64_t` takes the
 /// library's operations without a warning, and they overrun its temporaries.
@@ -18,130 +17,184 @@ const ELEMENT_MACRO: &str = r#"#ifndef MINCHAIN_ELEMENT
 #endif
 "#;
 
+/// The most that every C compiler's `int` holds.
+const MAX_INT: usize = 32_767;
+
 /// The element's type, and how the code passes it.
+#[derive(Clone, Copy)]
 struct Element<'a> {
     name: &'a str,
     passing: Passing,
+    /// Libraries take an array as it is and a struct by pointer. Only `void *` converts to both.
+    is_untyped: bool,
 }
 
-impl Element<'_> {
-    /// The type of a parameter, up to where its name goes.
-    fn parameter(&self) -> String {
+impl<'a> Element<'a> {
+    fn of(names: &'a CodeNames) -> Self {
+        let (name, passing) = c_element(names.element.as_deref().unwrap_or("MINCHAIN_ELEMENT"));
+        Self { name, passing, is_untyped: passing == Passing::Unknown && names.has_operation() }
+    }
+
+    /// The type of an operation's parameter, up to where its name goes.
+    fn parameter(self) -> String {
         format!("{} {}", self.name, if self.passing == Passing::Array { "" } else { "*" })
     }
+
+    fn pointer(self, place: Place) -> String {
+        if self.is_untyped || self.passing == Passing::Array {
+            place.to_string()
+        } else {
+            place.address()
+        }
+    }
+
+    /// Before C23, a pointer to an array does not convert to a pointer to a constant array.
+    fn casts(self, place: Place) -> bool {
+        self.passing == Passing::Unknown && !self.is_untyped && !place.is_input()
+    }
+
+    fn operand(self, place: Place) -> String {
+        if self.casts(place) {
+            format!("(operand){}", self.pointer(place))
+        } else if self.is_untyped && place.is_input() {
+            // Nor does `const void *`.
+            format!("(void *){place}")
+        } else {
+            self.pointer(place)
+        }
+    }
 }
 
-pub(super) fn lines(function: &Function) -> Vec<String> {
-    let (name, passing) =
-        c_element(function.names.element.as_deref().unwrap_or("MINCHAIN_ELEMENT"));
-    let element = Element { name, passing };
-    // Libraries take an array as it is and a struct by pointer. Only `void *` converts to both.
-    let is_untyped = passing == Passing::Unknown && function.names.has_operation();
+pub(super) fn comment(lines: &[String]) -> String {
+    format!("/* {}\n */", lines.join("\n * "))
+}
 
-    let mut lines = function.header("//");
-    lines.push("#include <stdint.h>\n#include <string.h>\n".to_owned());
-    if function.names.element.is_none() {
-        lines.push(ELEMENT_MACRO.to_owned());
+/// The file's includes, and its element type if none was named.
+pub(super) fn opening(names: &CodeNames) -> String {
+    // C89 has no `stdint.h`, so it is left out unless the element may be one of its types.
+    let name = Element::of(names).name;
+    let is_word = name.trim_start_matches('u').starts_with("int") && name.ends_with("_t");
+    match names.element {
+        None => format!("#include <stdint.h>\n#include <string.h>\n\n{ELEMENT_MACRO}"),
+        Some(_) if is_word => "#include <stdint.h>\n#include <string.h>\n".to_owned(),
+        Some(_) => "#include <string.h>\n".to_owned(),
     }
-    let place = if function.is_sequence { "out[0] and on" } else { "out" };
-    lines.push(format!(
-        "// Raises x to {}, into {place}. out and x may overlap.",
-        function.powers()
-    ));
-    if is_untyped {
-        lines.push(format!("// Both point to {name}, which may be an array or a struct."));
+}
+
+pub(super) fn function(function: &Function) -> Vec<String> {
+    let element = Element::of(function.names);
+    let place = match function.results {
+        Results::One => "out. out and x may overlap",
+        Results::List => "out[0] and on. out and x may overlap",
+        Results::Several => "out0 and on",
+    };
+    let mut sentences = vec![format!("Raises x to {}, into {place}.", function.powers())];
+    if element.is_untyped {
+        sentences
+            .push(format!("They point to {}, which may be an array or a struct.", element.name));
     }
-    lines.push(
-        "// Each operation writes to its first argument, which may be one of its operands.".into(),
-    );
-    lines.push(signature(function, &element, is_untyped));
-    lines.push("{".to_owned());
-    lines.extend(body(function, &element, is_untyped).iter().map(|line| format!("    {line}")));
+    sentences.push("Each operation writes its result to its first argument.".to_owned());
+    sentences.push(function.sharing_rule());
+    sentences.extend(function.notes());
+
+    let mut lines = vec![comment(&sentences), signature(function, element), "{".to_owned()];
+    let body = [declarations, calls, copies].into_iter().flat_map(|it| it(function, element));
+    lines.extend(body.map(|line| format!("    {line}")));
     lines.push("}".to_owned());
     lines
 }
 
-fn signature(function: &Function, element: &Element, is_untyped: bool) -> String {
+fn signature(function: &Function, element: Element) -> String {
     let typed = element.parameter();
-    let own = if is_untyped { "void *" } else { &typed };
-    let is_list_of_arrays = function.is_sequence && element.passing == Passing::Array;
-    let mut parameters = vec![
-        format!("{own}out{}", if is_list_of_arrays { "[]" } else { "" }),
-        format!("const {own}x"),
-    ];
-    parameters.extend(function.parameters().map(|operation| {
-        let operand = format!(", const {}", typed.trim_end());
-        let operands = operand.repeat(if operation == Operation::Square { 1 } else { 2 });
-        format!("void (*{})({}{operands})", Language::C.parameter(operation), typed.trim_end())
+    let own = if element.is_untyped { "void *" } else { &typed };
+    let mut parameters = match function.results {
+        Results::List if element.passing == Passing::Array => vec![format!("{own}out[]")],
+        Results::One | Results::List => vec![format!("{own}out")],
+        Results::Several => {
+            (0..function.body.outputs.len()).map(|k| format!("{own}out{k}")).collect()
+        }
+    };
+    parameters.extend(function.body.inputs.iter().map(|input| format!("const {own}{input}")));
+    parameters.extend(function.parameters.iter().map(|&operation| {
+        let operands = format!(", const {}", typed.trim_end()).repeat(function.arity(operation));
+        format!("void (*{})({}{operands})", parameter(operation), typed.trim_end())
     }));
+    let start = format!("{}void {}", modifiers::prefix(function.names, ""), function.name);
     match parameters.len() {
-        2 => format!("void {}({})", function.name, parameters.join(", ")),
-        _ => format!("void {}(\n    {})", function.name, parameters.join(",\n    ")),
+        2 => format!("{start}({})", parameters.join(", ")),
+        _ => format!("{start}(\n    {})", parameters.join(",\n    ")),
     }
 }
 
-fn body(function: &Function, element: &Element, is_untyped: bool) -> Vec<String> {
-    let Element { name, passing } = *element;
-    let pointer = |variable: Variable| {
-        if is_untyped || passing == Passing::Array {
-            variable.to_string()
-        } else {
-            address(variable)
-        }
-    };
-    // Before C23, a pointer to an array does not convert to a pointer to a constant array.
-    let casts = passing == Passing::Unknown && !is_untyped;
-    let operand = |variable| match variable {
-        Variable::Temporary(_) if casts => format!("(operand){}", pointer(variable)),
-        // Nor does `const void *`.
-        Variable::Input if is_untyped => format!("(void *){variable}"),
-        _ => pointer(variable),
-    };
+fn parameter(operation: Operation) -> String {
+    Language::C.parameter(operation).to_owned()
+}
 
+/// The variables, which C89 wants first, and a use of each parameter that has no other.
+fn declarations(function: &Function, element: Element) -> Vec<String> {
+    let (body, name) = (&function.body, element.name);
     let mut lines = Vec::new();
-    if casts
-        && function.statements.iter().any(|each| [each.left, each.right] != [Variable::Input; 2])
-    {
+    if body.statements.iter().flat_map(|it| &it.operands).any(|&place| element.casts(place)) {
         lines.push(format!("typedef const {name} *operand;"));
     }
-    let temporaries = statement::temporaries(&function.program);
-    if is_untyped && !temporaries.is_empty() {
-        lines.push(format!("{name} store[{}];", temporaries.len()));
+    if element.is_untyped && !body.temporaries.is_empty() {
+        lines.push(format!("{name} store[{}];", body.temporaries.len()));
         let declare = |(index, temporary)| format!("void *const {temporary} = &store[{index}];");
-        lines.extend(temporaries.iter().enumerate().map(declare));
-    } else if !temporaries.is_empty() {
-        lines.push(format!("{name} {};", temporaries.join(", ")));
+        lines.extend(body.temporaries.iter().enumerate().map(declare));
+    } else if !body.temporaries.is_empty() {
+        lines.push(format!("{name} {};", listed(&body.temporaries)));
     }
-    let unused = function.parameters().filter(|&operation| !function.uses(operation));
-    lines.extend(unused.map(|operation| format!("(void){};", operation.name())));
+    match function.longest_loop() {
+        ..=1 => {}
+        2..=MAX_INT => lines.push("int i;".to_owned()),
+        _ => lines.push("long i;".to_owned()),
+    }
+    let inputs = body.inputs.iter().zip(body.unused_inputs()).filter(|&(_, is_unused)| is_unused);
+    let operations = function.parameters.iter().filter(|&&operation| function.ignores(operation));
+    let unused =
+        inputs.map(|(input, _)| input.to_string()).chain(operations.copied().map(parameter));
+    lines.extend(unused.map(|name| format!("(void){name};")));
+    lines
+}
 
-    for statement in &function.statements {
+fn calls(function: &Function, element: Element) -> Vec<String> {
+    let mut lines = Vec::from_iter(function.helper().map(|helper| {
+        let results = function.body.received.iter().map(|it| element.pointer(it.place));
+        let results = results.collect::<Vec<_>>().join(", ");
+        format!("{helper}({results}, {});", function.passed_on(parameter))
+    }));
+    for statement in &function.body.statements {
         let call = function.call(statement);
         let (Callee::Function(callee) | Callee::Method(callee) | Callee::Operator(callee)) =
             call.callee;
-        let line =
-            format!("{callee}({}, {});", pointer(statement.dest), call.arguments(0, operand));
+        let arguments = call.arguments(0, |place| element.operand(place));
+        let line = format!("{callee}({}, {arguments});", element.pointer(statement.dest));
         match call.repeats {
             1 => lines.push(line),
             repeats => lines.extend([
-                format!("for (int i = 0; i < {repeats}; i++) {{"),
+                format!("for (i = 0; i < {repeats}; i++) {{"),
                 format!("    {line}"),
                 "}".to_owned(),
             ]),
         }
     }
-
-    let mut outputs: Vec<_> = function.program.outputs().iter().copied().enumerate().collect();
-    // x is copied first, since `out` may overlap it.
-    outputs.sort_by_key(|&(_, variable)| variable != Variable::Input);
-    for (index, variable) in outputs {
-        let place = match (function.is_sequence, is_untyped) {
-            (false, _) => "out".to_owned(),
-            (true, false) => format!("&out[{index}]"),
-            (true, true) => format!("({name} *)out + {index}"),
-        };
-        let copy = if variable == Variable::Input { "memmove" } else { "memcpy" };
-        lines.push(format!("{copy}({place}, {}, sizeof({name}));", pointer(variable)));
-    }
     lines
+}
+
+fn copies(function: &Function, element: Element) -> Vec<String> {
+    let name = element.name;
+    let mut outputs: Vec<_> = function.body.outputs.iter().copied().enumerate().collect();
+    // x is copied first, since `out` may overlap it.
+    outputs.sort_by_key(|&(_, place)| (place != Place::X, !place.is_input()));
+    let copy = |(index, place): (usize, Place)| {
+        let result = match function.results {
+            Results::One => "out".to_owned(),
+            Results::List if element.is_untyped => format!("({name} *)out + {index}"),
+            Results::List => format!("&out[{index}]"),
+            Results::Several => format!("out{index}"),
+        };
+        let copy = if place.is_input() { "memmove" } else { "memcpy" };
+        format!("{copy}({result}, {}, sizeof({name}));", element.pointer(place))
+    };
+    outputs.into_iter().map(copy).collect()
 }

@@ -1,45 +1,56 @@
 //! What the writers of all languages need to know of the function that they write.
 
-use minchain_core::program::{Program, Variable};
-use minchain_core::{BigUint, Solution};
-
-use super::names::{Callee, CodeNames, Language};
-use super::statement::{self, Operation, Runs, Statement};
+use super::names::{Callee, CodeNames, Language, Operation};
+use super::parts::{Part, Parts, Role, number, overwrites_divisor};
+use super::statement::{Body, Place, Runs, Statement};
 
 pub(super) struct Function<'a> {
     pub(super) name: &'a str,
     pub(super) names: &'a CodeNames,
-    pub(super) program: Program,
-    pub(super) statements: Vec<Statement>,
-    /// Whether it gives a list of powers, even a list of one.
-    pub(super) is_sequence: bool,
+    pub(super) body: Body,
+    pub(super) results: Results,
+    /// The operations that the caller passes in: those without a name, but a division only if the
+    /// file has one.
+    pub(super) parameters: Vec<Operation>,
     language: Language,
-    solution: &'a Solution,
+    parts: &'a Parts<'a>,
+    part: &'a Part<'a>,
+}
+
+/// How a function hands over its powers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Results {
+    One,
+    /// As a list, even a list of one.
+    List,
+    /// Each on its own, where the language allows that, so that they can go to any variables.
+    Several,
 }
 
 /// A statement as a call.
 pub(super) struct Call<'a> {
     pub(super) callee: Callee<'a>,
-    pub(super) operands: Vec<Variable>,
-    /// The last argument of the operation that squares n times.
-    pub(super) count: Option<usize>,
+    operands: &'a [Place],
+    /// The number of squarings, for an operation that takes it after its first operand.
+    count: Option<usize>,
     /// How often a loop must make the call.
     pub(super) repeats: usize,
 }
 
 impl Call<'_> {
-    /// The operands from `first` on as `spell` writes them, and then the count.
-    pub(super) fn arguments(&self, first: usize, spell: impl Fn(Variable) -> String) -> String {
-        let operands = self.operands[first..].iter().copied().map(spell);
-        operands.chain(self.count.map(|count| count.to_string())).collect::<Vec<_>>().join(", ")
+    /// The arguments from `first` on, with the operands as `spell` writes them.
+    pub(super) fn arguments(&self, first: usize, spell: impl Fn(Place) -> String) -> String {
+        let mut arguments: Vec<String> = self.operands.iter().copied().map(spell).collect();
+        arguments.splice(1..1, self.count.map(|count| count.to_string()));
+        arguments[first..].join(", ")
     }
 
     /// The call in a language whose operations return their result. An argument is written by
     /// `argument`, and the operand of an operator by `value`.
     pub(super) fn expression(
         &self,
-        argument: fn(Variable) -> String,
-        value: fn(Variable) -> String,
+        argument: fn(Place) -> String,
+        value: fn(Place) -> String,
     ) -> String {
         let (left, right) = (self.operands[0], self.operands[self.operands.len() - 1]);
         match self.callee {
@@ -51,89 +62,119 @@ impl Call<'_> {
 }
 
 impl<'a> Function<'a> {
-    pub(super) fn new(
-        language: Language,
-        solution: &'a Solution,
-        is_sequence: bool,
-        name: &'a str,
-        names: &'a CodeNames,
-    ) -> Self {
-        let program = solution.program();
+    pub(super) fn new(language: Language, parts: &'a Parts<'a>, part: &'a Part<'a>) -> Self {
+        let (name, names) = (part.name, parts.names);
         let runs = if names.square_n.is_some() { Runs::Whole } else { Runs::InPlace };
-        let statements = statement::statements(&program, runs);
-        Self { name, names, program, statements, is_sequence, language, solution }
+        let body = Body::new(&part.program, runs, names);
+        let results = match part.role {
+            Role::Sequence => Results::List,
+            Role::Helper if body.outputs.len() > 1 => Results::Several,
+            Role::Single | Role::Helper | Role::Target => Results::One,
+        };
+        let divides = parts.counts(&parts.whole).divisions > 0;
+        let parameters = names.parameters().filter(|&it| it != Operation::Div || divides).collect();
+        Self { name, names, body, results, parameters, language, parts, part }
     }
 
-    pub(super) fn uses(&self, operation: Operation) -> bool {
-        self.statements.iter().any(|statement| {
-            statement.operation == operation && self.call(statement).count.is_none()
-        })
+    /// Whether a statement calls the parameter `operation`.
+    pub(super) fn calls(&self, operation: Operation) -> bool {
+        let mut statements = self.body.statements.iter();
+        statements.any(|it| it.operation == operation && self.call(it).count.is_none())
     }
 
-    /// The operations that the caller passes in: those without a name, but a division only if
-    /// there is one.
-    pub(super) fn parameters(&self) -> impl Iterator<Item = Operation> {
-        [Operation::Mul, Operation::Square, Operation::Div].into_iter().filter(|&operation| {
-            self.names.of(operation).is_none()
-                && (operation != Operation::Div || self.uses(operation))
-        })
+    /// Whether the parameter `operation` is neither called nor passed on.
+    pub(super) fn ignores(&self, operation: Operation) -> bool {
+        !self.body.calls_helper() && !self.calls(operation)
     }
 
-    pub(super) fn call(&self, statement: &Statement) -> Call<'a> {
-        let &Statement { operation, left, right, times, .. } = statement;
-        let operands = if operation == Operation::Square { vec![left] } else { vec![left, right] };
-        let (name, count, repeats) = match self.names.square_n.as_deref() {
-            Some(square_n) if times > 1 => (Some(square_n), Some(times), 1),
-            _ => (self.names.of(operation), None, times),
+    /// How many powers `operation` takes.
+    pub(super) fn arity(&self, operation: Operation) -> usize {
+        match operation {
+            Operation::Square => 1,
+            Operation::Mul if self.parts.solution.ops().takes_difference() => 3,
+            Operation::Mul | Operation::Div | Operation::SquareMul => 2,
+        }
+    }
+
+    pub(super) fn call<'b>(&'b self, statement: &'b Statement) -> Call<'b> {
+        let &Statement { operation, times, ref operands, .. } = statement;
+        let (name, count, repeats) = match (operation, self.names.square_n.as_deref()) {
+            (Operation::SquareMul, _) => (self.names.of(operation), Some(times), 1),
+            (Operation::Square, Some(square_n)) if times > 1 => (Some(square_n), Some(times), 1),
+            (Operation::Square | Operation::Mul | Operation::Div, _) => {
+                (self.names.of(operation), None, times)
+            }
         };
         let parameter = Callee::Function(self.language.parameter(operation));
         let callee = name.map_or(parameter, |name| Callee::new(name, self.language));
         Call { callee, operands, count, repeats }
     }
 
-    /// The comment at the top of the file, with each line after `mark`.
-    pub(super) fn header(&self, mark: &str) -> Vec<String> {
-        let mut lines = vec!["Generated by minchain.".to_owned()];
-        let exponents = self.solution.exponents().iter();
-        lines.extend(exponents.map(|exponent| format!("Exponent: {}", number(exponent))));
-        lines.extend(self.solution.modulus().map(|modulus| {
-            let (target, modulus) = (number(&self.solution.targets()[0]), number(modulus));
-            format!("It stands for {target} only where x^{modulus} = 1.")
-        }));
-        let count = |operation| statement::count(&self.statements, operation);
-        let mut counts = vec![
-            counted(count(Operation::Square), "squaring", "squarings"),
-            counted(count(Operation::Mul), "multiplication", "multiplications"),
-        ];
-        if self.uses(Operation::Div) {
-            counts.push(counted(count(Operation::Div), "division", "divisions"));
-        }
-        let temporaries = counted(self.program.temporaries(), "temporary", "temporaries");
-        lines.push(format!("Operations: {}; {temporaries}", counts.join(", ")));
-        lines.iter().map(|line| format!("{mark} {line}")).chain([String::new()]).collect()
+    /// The most rounds of any loop, or 1 if there is none.
+    pub(super) fn longest_loop(&self) -> usize {
+        self.body.statements.iter().map(|it| self.call(it).repeats).max().unwrap_or(1)
+    }
+
+    /// The helper's name, if this function calls it.
+    pub(super) fn helper(&self) -> Option<&'a str> {
+        self.body.calls_helper().then_some(self.parts.whole.name)
+    }
+
+    /// The function's inputs, and then its operations as `spell` writes them, which the helper takes
+    /// in the same order.
+    pub(super) fn passed_on(&self, spell: impl Fn(Operation) -> String) -> String {
+        let inputs = self.body.inputs.iter().map(Place::to_string);
+        inputs.chain(self.parameters.iter().copied().map(spell)).collect::<Vec<_>>().join(", ")
+    }
+
+    /// The variables that take the helper's outputs, with `_` for one that is not needed.
+    pub(super) fn bindings(&self, mutable: &str) -> String {
+        let bindings = self.body.received.iter().map(|it| match (it.is_read, it.overwritten) {
+            (false, _) => "_".to_owned(),
+            (true, false) => it.place.to_string(),
+            (true, true) => format!("{mutable}{}", it.place),
+        });
+        bindings.collect::<Vec<_>>().join(", ")
     }
 
     /// What x is raised to, in the words of the function's comment.
-    pub(super) fn powers(&self) -> &'static str {
-        if self.is_sequence { "each exponent above, in that order" } else { "the exponent above" }
+    pub(super) fn powers(&self) -> String {
+        match self.part.role {
+            Role::Single => "the exponent above".to_owned(),
+            Role::Sequence => "each exponent above, in that order".to_owned(),
+            Role::Helper => "what the functions below start from".to_owned(),
+            Role::Target => number(self.parts.exponents(&self.part.program)[0]),
+        }
     }
-}
 
-fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
-}
+    /// The sentences of the function's comment that hold in every language.
+    pub(super) fn notes(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        if self.part.role == Role::Target {
+            notes.push(format!("In all it runs {}.", self.parts.counts(self.part)));
+        }
+        let sentences = [
+            (self.body.inputs.len() > 1, "After x it takes the given powers of the script above."),
+            (
+                self.arity(Operation::Mul) == 3,
+                "The multiplication takes x^a, x^b and then their difference, x^|a - b|.",
+            ),
+            (
+                self.overwrites_divisor(),
+                "A division writes over its divisor, its second operand, to save a temporary.",
+            ),
+        ];
+        notes.extend(sentences.iter().filter(|it| it.0).map(|it| it.1.to_owned()));
+        notes
+    }
 
-/// In decimal up to 64 bits, and in hexadecimal beyond.
-pub(crate) fn number(value: &BigUint) -> String {
-    if value.bits() > 64 { format!("{value:#x}") } else { value.to_string() }
-}
+    /// What code that works in place asks of the operations.
+    pub(super) fn sharing_rule(&self) -> String {
+        let subject = if self.overwrites_divisor() { "But for a division, an" } else { "An" };
+        format!("{subject} operation's result may be its first operand, and is never another.")
+    }
 
-/// A pointer or reference to a variable. x is one already.
-pub(super) fn address(variable: Variable) -> String {
-    if variable == Variable::Input { variable.to_string() } else { format!("&{variable}") }
-}
-
-/// The value of a variable, where x is a pointer or reference.
-pub(super) fn value(variable: Variable) -> String {
-    if variable == Variable::Input { format!("*{variable}") } else { variable.to_string() }
+    fn overwrites_divisor(&self) -> bool {
+        self.parts.run_by(self.part).any(overwrites_divisor)
+    }
 }

@@ -1,7 +1,27 @@
 //! The names of a library's type and operations, and how each language reads them.
 
-use super::statement::Operation;
 use crate::Format;
+
+/// An operation on powers of x that code calls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operation {
+    Mul,
+    Square,
+    Div,
+    /// A run of squarings, and then a multiplication.
+    SquareMul,
+}
+
+impl Operation {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Mul => "mul",
+            Self::Square => "square",
+            Self::Div => "div",
+            Self::SquareMul => "square_n_mul",
+        }
+    }
+}
 
 /// What generated code calls a library's own type and operations.
 ///
@@ -42,6 +62,13 @@ pub struct CodeNames {
     pub div: Option<String>,
     /// The package of Go code; `minchain` by default.
     pub package: Option<String>,
+    /// The operation `(a, n, b)` that squares a n times, and then multiplies by b.
+    pub square_n_mul: Option<String>,
+    /// The words before each function, such as `static inline` in C. In Rust they replace `pub`.
+    pub modifiers: Option<String>,
+    /// A function for each of the solution's targets, in their order. The steps that all of them
+    /// need go into a helper, which takes the name that the one function would have.
+    pub split: Vec<String>,
 }
 
 impl CodeNames {
@@ -50,11 +77,46 @@ impl CodeNames {
             Operation::Mul => self.mul.as_deref(),
             Operation::Square => self.square.as_deref(),
             Operation::Div => self.div.as_deref(),
+            Operation::SquareMul => self.square_n_mul.as_deref(),
         }
     }
 
+    /// The operations that the caller may have to pass in, since they have no name.
+    pub(super) fn parameters(&self) -> impl Iterator<Item = Operation> {
+        let operations = [Operation::Mul, Operation::Square, Operation::Div];
+        operations.into_iter().filter(|&operation| self.of(operation).is_none())
+    }
+
+    /// Each setting that was given but the split, under its name as a variable of a template.
+    pub(crate) fn given(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        let Self {
+            element,
+            mul,
+            square,
+            square_n,
+            div,
+            package,
+            square_n_mul,
+            modifiers,
+            split: _,
+        } = self;
+        [
+            ("package", package),
+            ("element", element),
+            ("mul", mul),
+            ("square", square),
+            ("square_n", square_n),
+            ("square_n_mul", square_n_mul),
+            ("div", div),
+            ("modifiers", modifiers),
+        ]
+        .into_iter()
+        .filter_map(|(role, name)| Some((role, name.as_deref()?)))
+    }
+
     pub(super) fn has_operation(&self) -> bool {
-        [&self.mul, &self.square, &self.square_n, &self.div].iter().any(|name| name.is_some())
+        let names = [&self.mul, &self.square, &self.square_n, &self.square_n_mul, &self.div];
+        names.iter().any(|name| name.is_some())
     }
 }
 
@@ -130,9 +192,9 @@ pub(super) enum Passing {
 /// A C type without its mark, and what that mark says.
 pub(super) fn c_element(text: &str) -> (&str, Passing) {
     if let Some(name) = text.strip_suffix("[]") {
-        (name.trim_end(), Passing::Array)
+        (name.trim_end_matches(' '), Passing::Array)
     } else if let Some(name) = text.strip_suffix('*') {
-        (name.trim_end(), Passing::Pointer)
+        (name.trim_end_matches(' '), Passing::Pointer)
     } else {
         // No type of several words, such as `struct fe`, is an array.
         (text, if text.contains(' ') { Passing::Pointer } else { Passing::Unknown })
@@ -157,7 +219,7 @@ impl<'a> GoElement<'a> {
             return Self { path: None, is_renamed: false, name: text.to_owned() };
         };
         let last = path.rsplit('/').next().unwrap_or(path);
-        let is_renamed = is_numbered(last, 'v') || !is_identifier(last);
+        let is_renamed = is_numbered(last, "v") || !is_identifier(last);
         let package = if is_renamed { Self::RENAMED } else { last };
         Self { path: Some(path), is_renamed, name: format!("{package}.{name}") }
     }
@@ -169,7 +231,7 @@ pub(super) fn is_identifier(name: &str) -> bool {
         && !name.starts_with(|c: char| c.is_ascii_digit())
 }
 
-/// Whether `name` is `letter` and then a number.
-pub(super) fn is_numbered(name: &str, letter: char) -> bool {
-    name.strip_prefix(letter).is_some_and(|number| number.parse::<u64>().is_ok())
+/// Whether `name` is `stem` and then a number.
+pub(super) fn is_numbered(name: &str, stem: &str) -> bool {
+    name.strip_prefix(stem).is_some_and(|number| number.parse::<u64>().is_ok())
 }

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use minchain_core::{Ops, Solution};
+use minchain_core::Solution;
 use serde::Serialize;
 
-use crate::CodeNames;
-use crate::code::number;
-use crate::code::statement::{self, Operation, Runs, Statement};
+use crate::code::header;
+use crate::code::parts::{Counts, Part, Parts, number, overwrites_divisor};
+use crate::code::statement::{Body, Place, Runs, Statement};
+use crate::{CodeNames, WriteError};
 
 #[derive(Serialize)]
 pub(crate) struct Variables<'a, T> {
@@ -20,38 +21,51 @@ pub(crate) struct Variables<'a, T> {
     names: BTreeMap<&'static str, &'a str>,
     version: &'static str,
     #[serde(flatten)]
-    code: Option<Code>,
+    code: Option<Code<'a>>,
 }
 
 /// What a chain with a product of exponents lacks.
 #[derive(Serialize)]
-struct Code {
+struct Code<'a> {
     program: Program,
+    /// The functions that the built-in languages write, in their order.
+    functions: Vec<Function<'a>>,
     script: String,
+    header: Vec<String>,
 }
 
 impl<'a, T> Variables<'a, T> {
     pub(crate) fn new(
-        solution: &Solution,
+        solution: &'a Solution,
         fields: T,
         script: impl FnOnce() -> String,
+        is_sequence: bool,
         name: &'a str,
         names: &'a CodeNames,
-    ) -> Self {
-        let CodeNames { element, mul, square, square_n, div, package } = names;
-        let names = [
-            ("element", element),
-            ("mul", mul),
-            ("square", square),
-            ("square_n", square_n),
-            ("div", div),
-            ("package", package),
-        ];
-        let names = names.into_iter().filter_map(|(role, name)| Some((role, name.as_deref()?)));
-        let has_code = solution.chain().check_ops(Ops::AddSub).is_ok();
-        let code = has_code.then(|| Code { program: Program::new(solution), script: script() });
-        Self { fields, name, names: names.collect(), version: env!("CARGO_PKG_VERSION"), code }
+    ) -> Result<Self, WriteError> {
+        let parts = Parts::new(solution, is_sequence, name, names)?;
+        let has_code = solution.chain().steps().iter().all(|step| step.op.acts_on_powers());
+        let code = has_code.then(|| {
+            let script = script();
+            let function =
+                |part: &Part<'a>| Function { name: part.name, program: Program::new(&parts, part) };
+            Code {
+                program: Program::new(&parts, &parts.whole),
+                functions: parts.all().map(function).collect(),
+                header: header::lines(&parts, None, &script),
+                script,
+            }
+        });
+        let version = env!("CARGO_PKG_VERSION");
+        Ok(Self { fields, name, names: names.given().collect(), version, code })
     }
+}
+
+#[derive(Serialize)]
+struct Function<'a> {
+    name: &'a str,
+    #[serde(flatten)]
+    program: Program,
 }
 
 #[derive(Serialize)]
@@ -64,6 +78,9 @@ struct Program {
     squarings: usize,
     multiplications: usize,
     divisions: usize,
+    inputs: Vec<String>,
+    received: Vec<Received>,
+    overwrites_divisor: bool,
 }
 
 /// A [`Statement`], and the exponent that its `dest` then holds.
@@ -77,6 +94,9 @@ struct Instruction {
     declares: bool,
     overwritten: bool,
     exponent: String,
+    operands: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    difference: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -86,49 +106,69 @@ struct Output {
     shared: bool,
 }
 
+/// A temporary that starts with an output of the helper.
+#[derive(Serialize)]
+struct Received {
+    variable: String,
+    used: bool,
+    overwritten: bool,
+}
+
 impl Program {
-    fn new(solution: &Solution) -> Self {
-        let program = solution.program();
-        let whole = statement::statements(&program, Runs::Whole);
-        let in_place = statement::statements(&program, Runs::InPlace);
-        // A run that was split has two statements: the first lacks the second's doublings.
-        let spell = |statements: &[Statement]| {
-            let mut statements = statements.iter();
-            let mut spelled = Vec::new();
-            for instruction in program.instructions() {
-                let last = &solution.chain().values()[instruction.element];
-                let mut remaining = instruction.squarings.max(1);
-                while remaining > 0
-                    && let Some(statement) = statements.next()
-                {
-                    remaining -= statement.times;
-                    spelled.push(Instruction::new(statement, number(&(last >> remaining))));
-                }
-            }
-            spelled
+    fn new(parts: &Parts, part: &Part) -> Self {
+        let program = &part.program;
+        let [whole, in_place] =
+            [Runs::Whole, Runs::InPlace].map(|runs| Body::new(program, runs, parts.names));
+        let spell = |body: &Body| {
+            body.statements.iter().map(|it| Instruction::new(it, parts.solution)).collect()
         };
-        let outputs = solution.exponents().iter().zip(statement::outputs(&program));
+        let outputs = parts.exponents(program).into_iter().zip(whole.shared_outputs());
         let outputs = outputs.map(|(exponent, (variable, shared))| Output {
             exponent: number(exponent),
             variable: variable.to_string(),
             shared,
         });
+        let received = whole.received.iter().map(|it| Received {
+            variable: it.place.to_string(),
+            used: it.is_read,
+            overwritten: it.overwritten,
+        });
+        let Counts { squarings, multiplications, divisions } = Counts::of([program]);
         Self {
             instructions: spell(&in_place),
             operations: spell(&whole),
-            temporaries: statement::temporaries(&program),
+            temporaries: spelled(&whole.temporaries),
             outputs: outputs.collect(),
-            squarings: statement::count(&whole, Operation::Square),
-            multiplications: statement::count(&whole, Operation::Mul),
-            divisions: statement::count(&whole, Operation::Div),
+            squarings,
+            multiplications,
+            divisions,
+            inputs: spelled(&whole.inputs),
+            received: received.collect(),
+            overwrites_divisor: overwrites_divisor(program),
         }
     }
 }
 
 impl Instruction {
-    fn new(statement: &Statement, exponent: String) -> Self {
-        let &Statement { operation, dest, left, right, times, declares, overwritten } = statement;
-        let [dest, left, right] = [dest, left, right].map(|variable| variable.to_string());
-        Self { op: operation.name(), dest, left, right, times, declares, overwritten, exponent }
+    fn new(statement: &Statement, solution: &Solution) -> Self {
+        let &Statement { operation, dest, times, declares, overwritten, leads_to, .. } = statement;
+        let (element, squarings_left) = leads_to;
+        let operands = spelled(&statement.operands);
+        Self {
+            op: operation.name(),
+            dest: dest.to_string(),
+            left: operands[0].clone(),
+            right: operands.get(1).unwrap_or(&operands[0]).clone(),
+            times,
+            declares,
+            overwritten,
+            exponent: number(&(&solution.chain().values()[element] >> squarings_left)),
+            difference: operands.get(2).cloned(),
+            operands,
+        }
     }
+}
+
+fn spelled(places: &[Place]) -> Vec<String> {
+    places.iter().map(Place::to_string).collect()
 }

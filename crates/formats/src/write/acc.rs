@@ -4,20 +4,27 @@ use std::collections::HashSet;
 
 use minchain_core::{BigUint, Chain};
 
-/// A script that appends exactly the elements of `chain`, in order. No step is a product.
+use crate::code::parts::number;
+
+/// A script that appends exactly the elements of `chain`, in order. No step is a product, and a
+/// Lucas step's difference is left for the reader to find.
 pub(super) fn script(chain: &Chain) -> String {
-    let steps = chain.steps();
-    let mut last_user = vec![0; steps.len() + 1];
-    for (element, step) in (1..).zip(steps) {
+    let mut last_user = vec![0; chain.values().len()];
+    for (element, step) in chain.indexed_steps() {
         last_user[step.left] = element;
         last_user[step.right] = element;
     }
     let mut names = Names::default();
-    let mut names_of = vec![String::from("1"); steps.len() + 1];
+    let mut names_of = vec![String::from("1"); chain.values().len()];
     let mut script = String::new();
+    for (index, given) in chain.given().iter().enumerate() {
+        let depth = if given.depth > 0 { format!(" at {}", given.depth) } else { String::new() };
+        script.push_str(&format!("g{index} = given {}{depth}\n", number(&given.value)));
+        names_of[index + 1] = format!("g{index}");
+    }
     // The run of doublings that ends at the element before, if only this step uses it.
     let mut run: Option<(usize, usize)> = None;
-    for (element, step) in (1..).zip(steps) {
+    for (element, step) in chain.indexed_steps() {
         let shifted = |(base, count): (usize, usize)| format!("{} << {count}", names_of[base]);
         let expression = if step.is_squaring() {
             let longer = run.take().map_or((step.left, 1), |(base, count)| (base, count + 1));
@@ -34,13 +41,13 @@ pub(super) fn script(chain: &Chain) -> String {
             };
             format!("{} {} {}", operand(step.left), step.op.symbol(), operand(step.right))
         };
-        if element == steps.len() {
+        if element == chain.target_index() {
             return format!("{script}return {expression}\n");
         }
         names_of[element] = names.fresh(&chain.values()[element], element);
         script.push_str(&format!("{} = {expression}\n", names_of[element]));
     }
-    "return 1\n".to_owned()
+    format!("{script}return {}\n", names_of[chain.target_index()])
 }
 
 #[derive(Default)]

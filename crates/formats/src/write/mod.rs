@@ -123,11 +123,20 @@ impl<W: Write> Writer<W> {
         #[cfg(feature = "templates")]
         if let Some(template) = &self.template {
             let script = || acc::script(solution.chain());
-            let variables = Variables::new(solution, record(), script, name, names);
+            let variables =
+                Variables::new(solution, record(), script, target.is_none(), name, names)?;
             return self.text(&template.render(variables)?);
         }
         if let Some(language) = self.format.and_then(Language::of) {
-            return self.text(&code::source(language, solution, target.is_none(), name, names));
+            let script = acc::script(solution.chain());
+            return self.text(&code::source(
+                language,
+                solution,
+                &script,
+                target.is_none(),
+                name,
+                names,
+            )?);
         }
         match (self.format, target) {
             (Some(Format::Acc), _) => self.text(&acc::script(solution.chain())),

@@ -115,11 +115,17 @@ pub(crate) fn assert_says(message: impl ToString, part: &str) {
 pub(crate) fn names(text: &str) -> CodeNames {
     let mut names = CodeNames::default();
     for (role, name) in text.split(", ").filter_map(|pair| pair.split_once('=')) {
+        if role == "split" {
+            names.split = name.split(',').map(str::to_owned).collect();
+            continue;
+        }
         *match role {
             "element" => &mut names.element,
             "mul" => &mut names.mul,
             "square" => &mut names.square,
             "square_n" => &mut names.square_n,
+            "square_n_mul" => &mut names.square_n_mul,
+            "modifiers" => &mut names.modifiers,
             "div" => &mut names.div,
             "package" => &mut names.package,
             _ => panic!("no role is called {role}"),
@@ -136,9 +142,14 @@ pub(crate) fn code(format: Format, solution: &Solution, name: &str, named: &str)
     String::from_utf8(writer.into_inner()).unwrap()
 }
 
-/// The output of a shell command, which must neither fail nor warn.
+/// The output of a command, which must neither fail nor warn. One of plain words needs no shell.
 pub(crate) fn run(command: &str, folder: &Path) -> String {
-    let output = Command::new("sh").args(["-c", command]).current_dir(folder).output().unwrap();
+    let words: Vec<&str> = match command.contains(['*', ';', '&', '\'']) {
+        true => vec!["sh", "-c", command],
+        false => command.split_whitespace().collect(),
+    };
+    let program = words[0].strip_prefix("./").map_or(words[0].into(), |name| folder.join(name));
+    let output = Command::new(program).args(&words[1..]).current_dir(folder).output().unwrap();
     let [printed, errors] =
         [&output.stdout, &output.stderr].map(|text| String::from_utf8_lossy(text));
     assert!(output.status.success() && errors.is_empty(), "{command}: {printed}{errors}");

@@ -4,6 +4,7 @@ mod acc;
 mod claims;
 mod counts;
 mod dead;
+mod generated;
 mod list;
 mod pasted;
 mod records;
@@ -152,6 +153,7 @@ pub fn read_chains(
 fn read(input: &mut dyn Read, verifier: &mut Verifier) -> Result<Vec<StoredChain>, ReadError> {
     let chains = match load(input, Part::Chains)? {
         Content::Cbor(bytes) => records::from_cbor(&bytes, verifier)?,
+        Content::Text(text) if generated::has_header(&text) => generated::read(&text, verifier)?,
         Content::Text(text) if json::has_objects(&text) => records::from_json(&text, verifier)?,
         Content::Text(text) => match from_text(&text, verifier) {
             Ok(chains) if !chains.is_empty() => chains,

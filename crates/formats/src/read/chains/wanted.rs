@@ -54,7 +54,11 @@ impl StoredChain {
         Ok(self.with_dead_steps())
     }
 
-    fn congruent(mut self, targets: &[BigUint], modulus: &BigUint) -> Result<Self, ReadError> {
+    pub(super) fn congruent(
+        mut self,
+        targets: &[BigUint],
+        modulus: &BigUint,
+    ) -> Result<Self, ReadError> {
         if modulus.is_zero() {
             return Err(ReadError::unreadable("a modulus must be at least 1"));
         }
