@@ -12,6 +12,7 @@
 //! assert_eq!(window_chain(&n).unwrap().length(), 11);
 //! ```
 
+pub mod classic;
 mod cost;
 mod lower;
 mod sequence;
@@ -22,4 +23,4 @@ pub use cost::{Floor, nonzero_digits, weight_to_reach};
 pub use lower::{lower_bound, schonhage_bound, small_step_bound};
 pub use sequence::{Role, Sequence, SequenceError};
 pub use subtraction::{add_sub_lower_bound, naf_weight};
-pub use upper::{binary_bound, m_ary_chain, window_chain};
+pub use upper::{binary_bound, brauer_bound, m_ary_chain, window_chain, yao_bound};
