@@ -22,6 +22,9 @@ impl Model {
         if targets.contains(&BigUint::ZERO) {
             return Err(IlpError::ZeroTarget);
         }
+        if options.costs.square_weight() == 0 {
+            return Err(IlpError::FreeSquarings);
+        }
         let least = (largest - 1u8).bits() as usize;
         if let Some(max_depth) = options.max_depth.filter(|&max_depth| max_depth < least) {
             return Err(IlpError::DepthTooSmall { max_depth, least });

@@ -31,4 +31,8 @@ pub enum IlpError {
     Io { solver: Solver, cause: std::io::Error },
     #[error("the solver {solver} failed: {reason}")]
     SolverFailed { solver: Solver, reason: String },
+    #[error("there is no model `{0}`; the models are strong and paper")]
+    UnknownFormulation(String),
+    #[error("the integer program needs a squaring to cost more than 0")]
+    FreeSquarings,
 }

@@ -1,8 +1,14 @@
 //! Which rows and which objective a model has.
 
+use std::fmt;
+use std::str::FromStr;
+
 use minchain_core::Costs;
 
-/// The two ways to state the problem. They have the same optimum.
+use crate::IlpError;
+
+/// The two ways to state the problem. They have the same optimum, and display and parse as
+/// `paper` and `strong`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Formulation {
@@ -11,6 +17,29 @@ pub enum Formulation {
     /// Continuous steps, the costs on the elements, and variables by level for the depth.
     #[default]
     Strong,
+}
+
+impl Formulation {
+    /// Every formulation, the default first.
+    pub const ALL: &[Self] = &[Self::Strong, Self::Paper];
+}
+
+impl fmt::Display for Formulation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Paper => "paper",
+            Self::Strong => "strong",
+        })
+    }
+}
+
+impl FromStr for Formulation {
+    type Err = IlpError;
+
+    fn from_str(name: &str) -> Result<Self, IlpError> {
+        let known = Self::ALL.iter().find(|formulation| formulation.to_string() == name);
+        known.copied().ok_or_else(|| IlpError::UnknownFormulation(name.to_owned()))
+    }
 }
 
 /// The switches of a model.

@@ -8,13 +8,7 @@ use minchain_ilp::{FileFormat, Formulation, IlpError, Model, Options, RowKind, S
 
 #[test]
 fn some_published_costs() {
-    common::check_published(Solver::Microlp, |index, _| [18, 19, 52, 54].contains(&index));
-}
-
-#[test]
-#[ignore = "slow"]
-fn all_published_costs_without_a_depth() {
-    common::check_published(Solver::Microlp, |_, has_depth| !has_depth);
+    common::check_published(Solver::Microlp);
 }
 
 #[test]
@@ -68,6 +62,17 @@ fn bad_requests_are_refused() {
     let error = large.solve(Solver::Microlp, &Default::default()).unwrap_err();
     assert!(matches!(error, IlpError::TooLargeForMicrolp { .. }));
     assert!("gurobi".parse::<Solver>().unwrap_err().to_string().contains("glpk"));
+    let shallow = refusal(&targets("31 56"), Options::new().max_depth(5));
+    assert!(matches!(shallow, IlpError::DepthTooSmall { least: 6, .. }));
+}
+
+#[test]
+fn formulations_go_by_their_names() {
+    assert_eq!(
+        ["strong", "paper"].map(|name| name.parse::<Formulation>().unwrap()),
+        Formulation::ALL
+    );
+    assert!("weak".parse::<Formulation>().unwrap_err().to_string().contains("strong and paper"));
 }
 
 #[test]

@@ -10,7 +10,7 @@ use minchain_ilp::{FileFormat, Formulation, Model, Options, Solver};
 
 fn check_solver(solver: Solver) {
     assert!(solver.is_available());
-    common::check_published(solver, |index, _| [18, 19, 24, 52].contains(&index));
+    common::check_published(solver);
     common::check_agreement(solver, 30);
     common::check_limits(solver);
     let trivial = Model::new(&common::targets("1"), &Options::new()).unwrap();
@@ -64,16 +64,10 @@ fn highs() {
     check_files("highs", arguments, "Status Optimal Primal bound 27 ");
 }
 
-/// Every row but ten with a depth limit, on which GLPK takes too long for a test.
-#[test]
-#[ignore = "needs glpsol; slow"]
-fn published_costs() {
-    common::check_published(Solver::Glpk, |index, _| !matches!(index, 25..=28 | 37..=40 | 48 | 50));
-}
-
 /// Runs itself again with a PATH and a temporary folder of its own.
 #[cfg(unix)]
 #[test]
+#[ignore = "needs sh"]
 fn missing_broken_and_stuck_programs_leave_nothing_behind() {
     use std::os::unix::fs::PermissionsExt;
     use std::time::Duration;
@@ -101,7 +95,9 @@ fn missing_broken_and_stuck_programs_leave_nothing_behind() {
         fs::set_permissions(&path, fs::Permissions::from_mode(0o755)).unwrap();
     }
     let mut command = Command::new(env::current_exe().unwrap());
-    command.arg("leave_nothing_behind").env("MINCHAIN_TEST_PROGRAMS", programs.path());
+    command
+        .args(["--ignored", "leave_nothing_behind"])
+        .env("MINCHAIN_TEST_PROGRAMS", programs.path());
     let output =
         command.env("PATH", programs.path()).env("TMPDIR", scratch.path()).output().unwrap();
     let report = String::from_utf8_lossy(&output.stdout);

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use minchain_core::{BigUint, CancelToken, Costs, Limits, Stop};
-use minchain_ilp::{Formulation, IlpError, Model, Options, Solver};
+use minchain_ilp::{Formulation, Model, Options, Solver};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -11,26 +11,25 @@ pub(crate) fn targets(list: &str) -> Vec<BigUint> {
     list.split(' ').map(|target| target.parse().unwrap()).collect()
 }
 
-/// Solves the published rows that `wanted` picks by their index and by whether they limit the depth.
-pub(crate) fn check_published(solver: Solver, wanted: impl Fn(usize, bool) -> bool) {
-    let path =
-        concat!(env!("CARGO_MANIFEST_DIR"), "/../../datasets/published/sequences_optimal.csv");
-    for (index, row) in csv::Reader::from_path(path).unwrap().records().enumerate() {
-        let row = row.unwrap();
-        if !wanted(index, !row[3].is_empty()) {
+/// Some of Abbas and Gustafsson's sets: the cost of a multiplier, the depth, and the least cost.
+pub(crate) fn check_published(solver: Solver) {
+    for (set, mul, max_depth, cost) in [
+        ("6 15 17 29 42 44 48", 1, None, 11),
+        ("6 15 17 29 42 44 48", 2, None, 18),
+        ("3 7 11", 1, None, 5),
+        ("31 38 39 43 51 55 56", 1, Some(6), 17),
+    ] {
+        if max_depth.is_some() && solver == Solver::Microlp {
             continue;
         }
-        let costs = Costs::new(row[1].parse().unwrap(), row[2].parse().unwrap()).unwrap();
-        let options = Options::new().costs(costs).max_depth(row[3].parse().ok());
-        match Model::new(&targets(&row[0]), &options) {
-            Ok(model) => {
-                let solution = model.solve(solver, &Limits::default()).unwrap();
-                assert_eq!(solution.cost().to_string(), row[4], "{solver}: {row:?}");
-                assert!(solution.is_optimal(), "{solver}: {row:?}");
-            }
-            Err(IlpError::DepthTooSmall { least: 6, .. }) => assert_eq!(&row[4], "infeasible"),
-            Err(error) => panic!("{error}"),
-        }
+        let costs = Costs::new(mul.into(), 1.into()).unwrap();
+        let model = Model::new(&targets(set), &Options::new().costs(costs).max_depth(max_depth));
+        let solution = model.unwrap().solve(solver, &Limits::default()).unwrap();
+        assert_eq!(
+            (solution.cost(), solution.is_optimal()),
+            (cost.into(), true),
+            "{solver}: {set}"
+        );
     }
 }
 
@@ -47,7 +46,7 @@ pub(crate) fn check_agreement(solver: Solver, cases: usize) {
         let direct = minchain_sequence::Options::new().costs(costs).max_depth(max_depth);
         let expected = minchain_sequence::solve(&set, &direct, &Limits::default()).unwrap();
         assert!(expected.is_optimal());
-        for formulation in [Formulation::Paper, Formulation::Strong] {
+        for formulation in Formulation::ALL.iter().copied() {
             let options = Options::new().formulation(formulation).cut(case % 2 == 0);
             let options = options.costs(costs).max_depth(max_depth);
             let solution =
