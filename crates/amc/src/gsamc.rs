@@ -20,6 +20,7 @@ pub struct Gsamc {
     i3: bool,
     star_first: bool,
     star_only: bool,
+    sorted: bool,
 }
 
 impl Default for Gsamc {
@@ -36,7 +37,7 @@ impl Gsamc {
 
     /// The search with no improvement.
     pub fn plain() -> Self {
-        Self { i1: false, i2: false, i3: false, star_first: false, star_only: false }
+        Self { i1: false, i2: false, i3: false, star_first: false, star_only: false, sorted: false }
     }
 
     /// I1: drops children below the bounding sequence (Theorem 7).
@@ -69,6 +70,15 @@ impl Gsamc {
         Self { star_only: on, ..self }
     }
 
+    /// Sorts the children of each node, so that the largest is popped first.
+    ///
+    /// The paper's search does not sort. It pushes a_j + a_k and a_j·a_k as they are generated, here
+    /// for rising j and rising k ≤ j, without repeats.
+    #[must_use]
+    pub fn sorted(self, on: bool) -> Self {
+        Self { sorted: on, ..self }
+    }
+
     /// A shortest chain. At a limit, it gives the m-ary chain and the bound proved so far.
     pub fn find(&self, target: u64, limits: &Limits) -> Result<Solution, AmcError> {
         let known = m_ary(&target.into())?.chain().clone();
@@ -91,7 +101,8 @@ impl Gsamc {
         Ok(solution.with_stats(work.stats()))
     }
 
-    /// Passes every shortest chain to `visit`, in descending order of their lists of values.
+    /// Passes every shortest chain to `visit`, in descending order of their lists of values. For
+    /// that order, the children are always [sorted](Self::sorted).
     ///
     /// If `visit` breaks, the count's `stop` is [`Stop::Interrupted`].
     pub fn all(
@@ -103,8 +114,8 @@ impl Gsamc {
         let mut stream = Stream::new(visit);
         let mut work = Work::default();
         let count = answer::deepen_count(target, limits, |length| {
-            let ended =
-                self.tree(target, length).walk(limits, &mut work, |values| stream.send(values));
+            let tree = self.sorted(true).tree(target, length);
+            let ended = tree.walk(limits, &mut work, |values| stream.send(values));
             (stream.chains(), ended)
         })?;
         stream.finish(count.with_stats(work.stats()))
@@ -192,7 +203,8 @@ impl GsamcTree {
         }
     }
 
-    /// Puts the distinct children of `path`, which has steps left, in `children`, ascending.
+    /// Puts the distinct children of `path`, which has steps left, in the empty `children`, in the
+    /// order in which they are pushed.
     pub fn children(&self, path: &[u64], children: &mut Vec<u64>) {
         let Self { search, target, length, ref floors } = *self;
         let (place, last) = (path.len(), path[path.len() - 1]);
@@ -209,11 +221,17 @@ impl GsamcTree {
         for left in if search.star_only { place - 1 } else { 0 }..place {
             for &right in &path[..=left] {
                 let made = results(path[left], right).into_iter().flatten();
-                children.extend(made.filter(|child| *child > last && allowed.contains(child)));
+                for child in made.filter(|child| *child > last && allowed.contains(child)) {
+                    if search.sorted || !children.contains(&child) {
+                        children.push(child);
+                    }
+                }
             }
         }
-        children.sort_unstable();
-        children.dedup();
+        if search.sorted {
+            children.sort_unstable();
+            children.dedup();
+        }
     }
 }
 

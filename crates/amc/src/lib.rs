@@ -24,13 +24,13 @@ mod kinds;
 mod short;
 
 pub use bounds::{bounding_sequence, lower_bound};
-pub use engine::Engine;
+pub use engine::{Engine, factor};
 pub use error::AmcError;
 pub use gsamc::Gsamc;
 #[doc(hidden)]
 pub use gsamc::GsamcTree;
 pub use kinds::{StepKind, step_kinds};
-pub use short::{best_radix, factor, m_ary, m_ary_with_radix};
+pub use short::{best_radix, m_ary, m_ary_with_radix};
 
 /// Targets of up to this many bits are proved within seconds. Wider ones call for
 /// [`Engine::quick`], unless the caller is ready to wait.

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use common::{plain_counts, published, seeded};
+use common::{plain_counts, seeded};
 use minchain_amc::{AmcError, Engine, Gsamc, step_kinds};
 use minchain_core::{CancelToken, Limits, Stop};
 use sha2::{Digest, Sha256};
@@ -61,27 +61,26 @@ fn the_table_has_the_digest_of_a230697() {
     let table = Engine::new().lengths(1..=10_000, &Limits::default()).unwrap();
     let mut text = String::new();
     table.iter().for_each(|(n, length)| writeln!(text, "{n} {}", length.unwrap()).unwrap());
-    let row = published("oeis_bfile_sha256.csv").into_iter().find(|row| row[0] == "A230697");
-    assert_eq!(format!("{:x}", Sha256::digest(text)), row.unwrap()[4]);
+    let digest = "a20308786b511f1b3b6e66f0fe15d589204bd3e9173b7c75496f6ef0c4bf9c34";
+    assert_eq!(format!("{:x}", Sha256::digest(text)), digest);
 }
 
 #[test]
 fn least_targets_and_numbers_of_targets_match_a383001() {
     let table = Engine::new().lengths(1..=1 << 16, &Limits::default()).unwrap();
-    for row in published("amc_least_A383001.csv") {
-        let length: u8 = row[0].parse().unwrap();
-        let targets: Vec<_> = table.iter().filter(|entry| entry.1 == Some(length)).collect();
-        assert_eq!(targets[0].0.to_string(), row[1]);
-        if length <= 5 {
-            assert_eq!(targets.len().to_string(), row[2]);
-        }
-    }
+    let with = |length| table.iter().filter(move |entry| entry.1 == Some(length));
+    let least = Vec::from_iter((0..12).map(|length| with(length).next().unwrap().0));
+    assert_eq!(least, [1, 2, 3, 5, 7, 13, 23, 59, 211, 619, 4282, 25_819]);
+    assert_eq!(Vec::from_iter((0..6).map(|length| with(length).count())), [1, 1, 2, 5, 16, 63]);
 }
 
 #[test]
 fn non_star_targets_match_the_published_list() {
-    let expected: Vec<u64> =
-        published("amc_non_star.csv").iter().map(|row| row[1].parse().unwrap()).collect();
+    // The paper has the first six.
+    let expected = [
+        281, 913, 941, 996, 997, 998, 1012, 1077, 1079, 1542, 1572, 1575, 1589, 1706, 1792, 1795,
+        1816, 1864,
+    ];
     let range = 1..=expected[expected.len() - 1];
     let [any, star] = [false, true]
         .map(|on| Engine::new().star_only(on).lengths(range.clone(), &Limits::default()).unwrap());

@@ -22,10 +22,10 @@ fn kinds(values: &[u64]) -> Vec<StepKind> {
 fn every_set_of_improvements_agrees_with_a_plain_search() {
     for star_only in [false, true] {
         let counts = plain_counts(6, star_only);
-        for switches in 0..16 {
+        for switches in 0..32 {
             let on = |bit: u32| switches >> bit & 1 == 1;
             let gsamc = Gsamc::plain().i1(on(0)).i2(on(1)).i3(on(2)).star_first(on(3));
-            let gsamc = gsamc.star_only(star_only);
+            let gsamc = gsamc.star_only(star_only).sorted(on(4));
             for (&target, &(length, chains)) in &counts {
                 let count = gsamc.count(target, &Limits::default()).unwrap();
                 assert_eq!((count.length, count.chains), (length, chains), "{target}, {gsamc:?}");
@@ -42,6 +42,44 @@ fn improvements_save_pops_and_stack() {
     let (plain, improved) = (stats(Gsamc::plain()), stats(Gsamc::new()));
     for counter in ["pops", "stack"] {
         assert!(improved.get(counter).unwrap() < plain.get(counter).unwrap());
+    }
+}
+
+#[test]
+fn each_improvement_saves_pops_only_where_its_rule_cuts() {
+    let pops = |gsamc: Gsamc, target| {
+        gsamc.count(target, &Limits::default()).unwrap().stats.get("pops").unwrap()
+    };
+    let plain = Gsamc::plain();
+    // 1, 2 goes on to 3 or 4. Below them are 4, 5, 6, 9 and 5, 6, 8, 16.
+    assert_eq!(pops(plain, 16), 10);
+    // Only 1, 2, 4, 16 meets the bounding sequence.
+    assert_eq!(pops(plain.i1(true), 16), 2);
+    // Theorem 9 does not hold for a square.
+    assert_eq!(pops(plain.i2(true), 16), 10);
+    assert_eq!(pops(plain.i3(true), 16), 3);
+    assert!(pops(plain.i1(true).i2(true), 63) < pops(plain.i1(true), 63));
+}
+
+#[test]
+fn children_are_pushed_as_they_are_generated() {
+    let children = |gsamc: Gsamc| {
+        let mut children = Vec::new();
+        gsamc.tree(100, 6).children(&[1, 2, 4, 5], &mut children);
+        children
+    };
+    assert_eq!(children(Gsamc::plain()), [6, 8, 16, 7, 10, 9, 20, 25]);
+    assert_eq!(children(Gsamc::plain().sorted(true)), [6, 7, 8, 9, 10, 16, 20, 25]);
+}
+
+#[test]
+fn the_factor_method_joins_shortest_chains() {
+    let chain = |target: u64| factor(&target.into()).unwrap().chain().clone();
+    assert_eq!(chain(1530).to_string(), "1, 2, 3, 4, 9, 16, 17, 81, 90, 1530");
+    assert_eq!(chain(990).to_string(), "1, 2, 3, 9, 11, 81, 90, 990");
+    // Proposition 6, for each y whose prime factors are at most the prime x.
+    for (x, y) in [23, 59, 211].into_iter().flat_map(|x| (2..29).map(move |y| (x, y))) {
+        assert!(chain(x * y).length() <= shortest(x) + shortest(y), "{x} · {y}");
     }
 }
 

@@ -15,6 +15,7 @@ use rayon::prelude::*;
 
 use self::search::{Goal, Search};
 use crate::answer::{self, Stream};
+use crate::error::check_target;
 use crate::{AmcError, PROVED_BITS, m_ary, short};
 
 /// The default engine. It runs on the caller's rayon pool, and its answers and its counter,
@@ -37,10 +38,10 @@ impl Engine {
     }
 
     /// A short chain for a target of any size, without a search for a proof. It is never longer
-    /// than [`m_ary`]'s or, unless it must be a star chain, than [`factor`](crate::factor)'s. The
-    /// latter holds for a target above 2^64 only if `limits` leave the time for it.
+    /// than [`m_ary`]'s or, unless it must be a star chain, than [`factor`]'s. The
+    /// latter holds only if `limits` leave the time for it.
     pub fn quick(&self, target: &BigUint, limits: &Limits) -> Result<Solution, AmcError> {
-        if self.star_only { m_ary(target) } else { short::quick(target, limits) }
+        if self.star_only { m_ary(target) } else { short::quick(target, shortest, limits) }
     }
 
     /// A shortest chain. At a limit, it gives a short one and the bound proved so far.
@@ -103,6 +104,26 @@ impl Engine {
     ) -> Result<LengthTable, AmcError> {
         table::lengths(range, self.star_only, limits)
     }
+}
+
+/// The paper's factor method: it joins shortest chains for two factors, and multiplies them.
+///
+/// The factors are the largest prime and the rest. One above 2^20 is split again, and a prime
+/// target is one more than a product. If multiplying all the primes together is shorter, or if the
+/// target is above 2^64, that is done instead.
+///
+/// ```
+/// let solution = minchain_amc::factor(&1530u32.into())?;
+/// assert_eq!(solution.chain().to_string(), "1, 2, 3, 4, 9, 16, 17, 81, 90, 1530");
+/// # Ok::<(), minchain_amc::AmcError>(())
+/// ```
+pub fn factor(target: &BigUint) -> Result<Solution, AmcError> {
+    check_target(target)?;
+    short::factor::solution(target, shortest)
+}
+
+fn shortest(target: u64, limits: &Limits) -> Result<Solution, AmcError> {
+    Engine::new().find(target, limits)
 }
 
 /// Runs a few units for each thread at a time, and passes their words to `take` in order.

@@ -1,97 +1,72 @@
-//! The factor method: chains for the factors, and their product (Proposition 6).
+//! The factor method of section 4.2: shortest chains for two factors, and their product.
 
-use minchain_core::{BigUint, Chain, ChainBuilder, ChainError, Element, Limits, Solution, Stop};
-use num_prime::nt_funcs::{factorize64, primes};
-use num_traits::{ToPrimitive, Zero};
+use minchain_core::{BigUint, Chain, ChainBuilder, Element, Limits, Op, Solution, Stop};
+use num_prime::nt_funcs::factorize64;
+use num_traits::ToPrimitive;
 
-use super::unproved;
+use super::{primes, unproved};
 use crate::AmcError;
-use crate::error::check_target;
 
-/// Numbers wider than a word are searched only for prime factors below this.
-const TRIAL_LIMIT: u64 = 1024;
+/// A shortest chain for a factor below this takes a fraction of a second. A wider one is split again.
+const SEARCHED_BELOW: u64 = 1 << 20;
 
-/// Prime factors, with their exponents.
-type Factors = Vec<(u64, usize)>;
+/// Finds a shortest chain. It is passed in, since the exact engine itself starts from short chains.
+pub(crate) type Shortest = fn(u64, &Limits) -> Result<Solution, AmcError>;
 
-/// The product of chains for the target's prime factors, where a prime is one more than a number
-/// that factors. A number above 2^64 with no small factor is treated as a prime is.
-pub fn factor(target: &BigUint) -> Result<Solution, AmcError> {
-    check_target(target)?;
-    let chain = factor_chain(target, &Limits::default());
+/// The chain of [`crate::factor`] for a valid target, unless `limits` stop it before it has any.
+pub(super) fn chain(
+    target: &BigUint,
+    shortest: Shortest,
+    limits: &Limits,
+) -> Result<Result<Chain, AmcError>, Stop> {
+    let by_primes = primes::chain(target, limits)?;
+    let shorter = || {
+        let Some(word) = target.to_u64() else { return Ok(by_primes?) };
+        let limits = &limits.for_side_search();
+        let mut joiner = Joiner { builder: ChainBuilder::new(), shortest, limits };
+        let product = joiner.product(word)?;
+        Ok(std::cmp::min_by_key(joiner.builder.finish(&[product])?, by_primes?, Chain::length))
+    };
+    Ok(shorter())
+}
+
+/// [`crate::factor`], for a valid target.
+pub(crate) fn solution(target: &BigUint, shortest: Shortest) -> Result<Solution, AmcError> {
+    let chain = chain(target, shortest, &Limits::default());
     unproved(chain.expect("nothing stops a search that has no limits")?, Stop::Effort)
 }
 
-/// The chain of [`factor`] for a valid target, unless `limits` stop the trial divisions.
-pub(super) fn factor_chain(
-    target: &BigUint,
-    limits: &Limits,
-) -> Result<Result<Chain, ChainError>, Stop> {
-    let small_primes = primes(TRIAL_LIMIT);
-    // Each layer says that the number is its factors times the next number, or else one more.
-    let mut layers = Vec::new();
-    let mut rest = target.clone();
-    let innermost = loop {
-        if let Some(word) = rest.to_u64() {
-            break word;
-        }
-        limits.check()?;
-        let factors = divide_out(&mut rest, &small_primes);
-        if factors.is_empty() {
-            rest -= 1u8;
-        }
-        layers.push(factors);
-    };
-    let mut builder = ChainBuilder::new();
-    let mut value = make_word(&mut builder, innermost);
-    for factors in layers.into_iter().rev() {
-        value = if factors.is_empty() {
-            builder.add(value, Element::ONE)
-        } else {
-            multiply(&mut builder, value, factors)
-        };
-    }
-    Ok(builder.finish(&[value]))
+struct Joiner<'a> {
+    builder: ChainBuilder,
+    shortest: Shortest,
+    limits: &'a Limits,
 }
 
-fn divide_out(number: &mut BigUint, primes: &[u64]) -> Factors {
-    let mut factors = Vec::new();
-    for &prime in primes {
-        let mut exponent = 0;
-        while (&*number % prime).is_zero() {
-            *number /= prime;
-            exponent += 1;
-        }
-        if exponent > 0 {
-            factors.push((prime, exponent));
-        }
+impl Joiner<'_> {
+    /// Makes `word` from its largest prime factor and the rest, as both of the paper's examples do.
+    fn product(&mut self, word: u64) -> Result<Element, AmcError> {
+        Ok(match factorize64(word).into_keys().max() {
+            None => Element::ONE,
+            Some(prime) if prime == word => {
+                let below = self.product(word - 1)?;
+                self.builder.add(below, Element::ONE)
+            }
+            Some(prime) => {
+                let (x, y) = (self.factor(word / prime)?, self.factor(prime)?);
+                self.builder.mul(x, y)
+            }
+        })
     }
-    factors
-}
 
-fn make_word(builder: &mut ChainBuilder, word: u64) -> Element {
-    if let Some(element) = builder.find(&word.into()) {
-        return element;
-    }
-    let factors: Factors = factorize64(word).into_iter().collect();
-    if factors == [(word, 1)] {
-        let below = make_word(builder, word - 1);
-        builder.add(below, Element::ONE)
-    } else {
-        multiply(builder, Element::ONE, factors)
-    }
-}
-
-/// `value` times the factors. All their powers share one run of squarings.
-fn multiply(builder: &mut ChainBuilder, value: Element, factors: Factors) -> Element {
-    let top = factors.iter().map(|&(_, exponent)| exponent.ilog2()).max().unwrap_or(0);
-    let mut product = Element::ONE;
-    for bit in (0..=top).rev() {
-        product = builder.mul(product, product);
-        for &(prime, _) in factors.iter().filter(|&(_, exponent)| exponent >> bit & 1 == 1) {
-            let prime = make_word(builder, prime);
-            product = builder.mul(product, prime);
+    fn factor(&mut self, word: u64) -> Result<Element, AmcError> {
+        if word >= SEARCHED_BELOW {
+            return self.product(word);
         }
+        let mut elements = vec![Element::ONE];
+        for step in (self.shortest)(word, self.limits)?.chain().steps() {
+            let make = if step.op == Op::Mul { ChainBuilder::mul } else { ChainBuilder::add };
+            elements.push(make(&mut self.builder, elements[step.left], elements[step.right]));
+        }
+        Ok(elements[elements.len() - 1])
     }
-    builder.mul(value, product)
 }

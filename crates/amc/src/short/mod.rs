@@ -2,13 +2,13 @@
 
 mod beam;
 mod dictionaries;
-mod factor;
+pub(crate) mod factor;
 mod m_ary;
+mod primes;
 
 use minchain_core::{BigUint, Chain, Limits, Progress, Solution, Stop};
 use rayon::prelude::*;
 
-pub use factor::factor;
 pub use m_ary::{best_radix, m_ary, m_ary_with_radix};
 
 use crate::{AmcError, answer, lower_bound};
@@ -20,9 +20,13 @@ fn unproved(chain: Chain, stop: Stop) -> Result<Solution, AmcError> {
 }
 
 /// The shortest of the paper's two methods and of a beam search over many dictionaries.
-pub(crate) fn quick(target: &BigUint, limits: &Limits) -> Result<Solution, AmcError> {
+pub(crate) fn quick(
+    target: &BigUint,
+    shortest: factor::Shortest,
+    limits: &Limits,
+) -> Result<Solution, AmcError> {
     let mut best = m_ary(target)?.chain().clone();
-    match factor::factor_chain(target, limits) {
+    match factor::chain(target, shortest, limits) {
         Ok(by_factors) => best = std::cmp::min_by_key(best, by_factors?, Chain::length),
         Err(stop) => return unproved(best, stop),
     }

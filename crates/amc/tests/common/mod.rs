@@ -1,4 +1,4 @@
-//! What the tests share: published data, seeded targets, and a search with no rules.
+//! What the tests share: seeded targets, and a search with no rules.
 
 #![allow(dead_code, reason = "each test file uses a part")]
 
@@ -7,13 +7,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use minchain_core::BigUint;
 use rand::{Rng, RngCore, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-
-/// The rows of a file of published figures, without its header.
-pub(crate) fn published(name: &str) -> Vec<Vec<String>> {
-    let path = format!("{}/../../datasets/published/{name}", env!("CARGO_MANIFEST_DIR"));
-    let text = std::fs::read_to_string(path).unwrap();
-    text.lines().skip(1).map(|line| line.split(',').map(String::from).collect()).collect()
-}
 
 pub(crate) fn seeded(bits: u32, count: usize) -> Vec<u64> {
     let mut random = ChaCha8Rng::seed_from_u64(bits.into());
