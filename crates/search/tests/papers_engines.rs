@@ -46,7 +46,7 @@ fn pops_match_tables_1_and_2() {
     assert_eq!(row(Some(D), Some(C), &[607]), [22_486_525]);
 }
 
-/// The paper prints slightly higher figures here. These are an independent program's.
+/// The paper prints slightly higher figures here. `papers_as_printed.rs` gets ours too.
 #[test]
 fn pops_where_the_paper_differs() {
     assert_eq!(pops(&engine(Some(C), None), 127), 208_317);
@@ -147,7 +147,9 @@ fn all_streams_until_it_is_told_to_stop() {
 fn the_queue_of_the_papers_figure() {
     let queue = |alpha| BahigKotb::new(Thurber::new()).with_alpha(alpha).queue(83_303, 20).unwrap();
     assert_eq!([1, 2, 3, 4].map(|alpha| queue(alpha).units()), [1, 2, 6, 25]);
-    assert_eq!(queue(4).prefix(0), [1, 2, 4, 8, 16]);
+    // Section 3.2 lists the last elements in this order.
+    let ends = [16, 12, 10, 9, 12, 10, 8, 7, 10, 9, 7, 6, 8, 12, 9, 8, 7, 10, 8, 7, 6, 8, 7, 6, 5];
+    assert_eq!(Vec::from_iter((0..25).map(|unit| queue(4).prefix(unit)[4])), ends);
     assert!(queue(usize::MAX).units() <= 1 << 20);
 }
 
@@ -159,12 +161,14 @@ fn bahig_kotb_agrees_with_thurber() {
         let expected = Thurber::new().find(n, &limits).unwrap();
         for alpha in [0, 1, 5, 1000] {
             let engine = BahigKotb::new(Thurber::new()).with_alpha(alpha);
-            let leftmost = pool.install(|| engine.find(n, &limits)).unwrap();
-            assert_eq!(leftmost.chain(), expected.chain(), "{n}, {alpha}");
-            let engine = engine.with_stopping(Stopping::FirstToFinish);
-            let first = pool.install(|| engine.find(n, &limits)).unwrap();
-            assert_eq!(first.chain().length(), expected.chain().length(), "{n}, {alpha}");
-            assert!(leftmost.is_optimal() && first.is_optimal());
+            let find = |engine: BahigKotb| pool.install(|| engine.find(n, &limits)).unwrap();
+            let sorted = find(engine.clone().with_sorted(true));
+            assert_eq!(sorted.chain(), expected.chain(), "{n}, {alpha}");
+            for stopping in [Stopping::Leftmost, Stopping::FirstToFinish, Stopping::SharedCounter] {
+                let found = find(engine.clone().with_stopping(stopping));
+                assert_eq!(found.chain().length(), expected.chain().length(), "{n}, {alpha}");
+                assert!(found.is_optimal());
+            }
         }
     }
 }

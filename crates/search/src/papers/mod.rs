@@ -18,6 +18,7 @@
 mod bahig_kotb;
 mod pruning;
 mod queue;
+mod segment;
 mod stack;
 mod thurber;
 pub(crate) mod values;

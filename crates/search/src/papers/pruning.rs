@@ -85,6 +85,9 @@ pub struct Tree {
     pub(super) star: bool,
     #[serde(serialize_with = "<[Level]>::serialize")]
     pub(super) levels: [Level; LEVELS],
+    /// Whether the largest child is popped first. A round's name tells this by its version.
+    #[serde(skip)]
+    pub(super) sorted: bool,
 }
 
 impl Tree {
@@ -105,19 +108,31 @@ impl Tree {
                 doubles_to_target: if divisible { target >> remaining } else { 0 },
             }
         });
-        Self { target, length, star, levels }
+        Self { target, length, star, levels, sorted: true }
     }
 
-    /// The distinct sums that may follow `prefix` and stay below the target, largest first.
+    /// The same tree with its children sorted, as Thurber has them, or as Bahig and Kotb generate them.
+    #[must_use]
+    pub fn with_sorted(self, sorted: bool) -> Self {
+        Self { sorted, ..self }
+    }
+
+    /// The distinct sums that may follow `prefix` and stay below the target: largest first, or else
+    /// in the order of a_j + a_k for falling j and falling k ≤ j.
     pub(super) fn sums(&self, prefix: &[u64]) -> Vec<u64> {
         let last = prefix.len() - 1;
         let mut sums = Vec::new();
-        for left in if self.star { last } else { 0 }..=last {
+        for left in (if self.star { last } else { 0 }..=last).rev() {
             let all = prefix[..=left].iter().rev().map(|right| prefix[left].saturating_add(*right));
-            sums.extend(all.take_while(|&sum| sum > prefix[last]).filter(|&sum| sum < self.target));
+            for sum in all.take_while(|&sum| sum > prefix[last]) {
+                if sum < self.target && !sums.contains(&sum) {
+                    sums.push(sum);
+                }
+            }
         }
-        sums.sort_unstable_by(|a, b| b.cmp(a));
-        sums.dedup();
+        if self.sorted {
+            sums.sort_unstable_by(|a, b| b.cmp(a));
+        }
         sums
     }
 

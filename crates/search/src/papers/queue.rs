@@ -9,7 +9,11 @@ use super::stack::{self, Work, first_chain};
 /// The most prefixes that all levels of a queue hold together. It admits α = 9 for every target.
 const CAPACITY: usize = 1 << 20;
 
-/// The prefixes of one round that survive to level α, largest first.
+/// Starts the name of a round whose children are sorted, which is the only kind in old checkpoints.
+pub(super) const SORTED_CUT: &str = "bahig-kotb-1";
+const GENERATED_CUT: &str = "bahig-kotb-2";
+
+/// The prefixes of one round that survive to level α, in the order of their generation.
 ///
 /// As a [`Round`], each unit is the depth-first search below one prefix, and is decisive if it
 /// found a chain.
@@ -86,14 +90,16 @@ impl Round for Queue {
     fn name(&self) -> String {
         // The prefixes follow from the tree and their number of levels.
         let Self { tree, levels } = self;
-        round::identify("bahig-kotb-1", &(tree, levels.len()))
+        round::identify(if tree.sorted { SORTED_CUT } else { GENERATED_CUT }, &(tree, levels.len()))
     }
 
     fn former_names(&self) -> Vec<String> {
-        let Tree { target, length, star, levels } = &self.tree;
+        let Tree { target, length, star, levels, sorted: true } = &self.tree else {
+            return Vec::new();
+        };
         let kind = if *star { "star" } else { "any" };
         let bounds = levels.iter().fold(0, |digest, level| level.digest(digest));
-        vec![format!("bahig-kotb-1-{target}-{length}-{}-{kind}-{bounds:016x}", self.level())]
+        vec![format!("{SORTED_CUT}-{target}-{length}-{}-{kind}-{bounds:016x}", self.level())]
     }
 
     fn units(&self) -> usize {

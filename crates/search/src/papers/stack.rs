@@ -4,10 +4,14 @@
 //! larger siblings, which are both in order, so one merge makes a segment. Of the children below the
 //! vertical bound the paper pops the first and discards the rest: that pop is only counted. And on
 //! the last level it pops one child, which is n exactly if n − a_i is in the chain.
+//!
+//! Bahig and Kotb walk the same tree, but push the children as they generate them, and so pop the
+//! last one first. They push none that fails the vertical bound, so no pop is counted for those.
 
 use minchain_core::{Limits, Stats, Stop};
 
 use super::pruning::{LEVELS, Tree};
+use super::segment;
 
 /// How many pops pass between two looks at the limits.
 const POLL: u64 = 1 << 16;
@@ -48,7 +52,7 @@ pub(crate) fn first_chain(
     if found.is_some() { Ok(found) } else { ended.map(|()| None) }
 }
 
-/// Visits the chains of `tree` that start with `prefix`, which is retained, largest first.
+/// Visits the chains of `tree` that start with `prefix`, which is retained.
 pub(super) fn search(
     tree: &Tree,
     prefix: &[u64],
@@ -64,11 +68,13 @@ pub(super) fn search(
     walk.chain[..=level].copy_from_slice(prefix);
     let ended = match tree.length.saturating_sub(level) {
         0 => Ok(()),
-        1 => walk.last_step(level),
+        1 if tree.sorted => walk.last_step::<true>(level),
+        1 => walk.last_step::<false>(level),
         _ => {
             // Level i has at most (i + 1)(i + 2) / 2 children.
             let mut stack = vec![0; (tree.length + 1).pow(3) / 6];
-            walk.expand(level, &tree.sums(prefix), &mut stack, 0)
+            let expand = if tree.sorted { Walk::expand::<true> } else { Walk::expand::<false> };
+            expand(&mut walk, level, &tree.sums(prefix), &mut stack, 0)
         }
     };
     (walk.work, ended)
@@ -86,14 +92,18 @@ impl Tree {
                 children.push((self.target, false));
                 0
             }
-            1 => 1,
+            1 => u64::from(self.sorted),
             _ => {
                 let (bounds, sums) = (self.levels[level + 1], self.sums(prefix));
                 let (least, mut segment) = (bounds.least_child(parent), vec![0; sums.len()]);
-                let size = stack_children(prefix, &sums, least, self.target, &mut segment);
+                let fill = if self.sorted { segment::sorted } else { segment::generated };
+                let size = fill(prefix, &sums, least, self.target, &mut segment);
+                if !self.sorted {
+                    segment[..size].reverse();
+                }
                 let fate = |&child: &u64| (child, bounds.passes_slant(child, parent));
                 children.extend(segment[..size].iter().map(fate));
-                u64::from(bounds.cuts_a_child(parent))
+                u64::from(self.sorted && bounds.cuts_a_child(parent))
             }
         }
     }
@@ -116,8 +126,8 @@ struct Walk<'a, 'b> {
 impl Walk<'_, '_> {
     /// Searches below the retained node on `level`, which is not one of the last two.
     ///
-    /// `elders` are its larger siblings, `free` is the unused stack, and `waiting` elements are on it.
-    fn expand(
+    /// `elders` hold its larger siblings, `free` is the unused stack, and `waiting` elements are on it.
+    fn expand<const SORTED: bool>(
         &mut self,
         level: usize,
         elders: &[u64],
@@ -130,23 +140,29 @@ impl Walk<'_, '_> {
         }
         let (parent, bounds) = (self.chain[level], self.tree.levels[level + 1]);
         let least = bounds.least_child(parent);
-        let size = stack_children(&self.chain[..=level], elders, least, self.tree.target, free);
+        let (chain, target) = (&self.chain[..=level], self.tree.target);
+        let size = match SORTED {
+            true => segment::sorted(chain, elders, least, target, free),
+            false => segment::generated(chain, elders, least, target, free),
+        };
         let (segment, free) = free.split_at_mut(size);
         self.work.stack = self.work.stack.max((waiting + size) as u64);
-        for (index, &child) in segment.iter().enumerate() {
+        for index in 0..size {
+            let child = segment[if SORTED { index } else { size - 1 - index }];
             self.work.pops += 1;
             if !bounds.passes_slant(child, parent) {
                 continue;
             }
             self.chain[level + 1] = child;
             if level + 2 == self.tree.length {
-                self.last_step(level + 1)?;
+                self.last_step::<SORTED>(level + 1)?;
             } else {
-                let elders = if self.tree.star { &[] } else { &segment[..index] };
-                self.expand(level + 1, elders, free, waiting + size - index - 1)?;
+                let siblings = if SORTED { &segment[..index] } else { &*segment };
+                let elders = if self.tree.star { &[] } else { siblings };
+                self.expand::<SORTED>(level + 1, elders, free, waiting + size - index - 1)?;
             }
         }
-        self.work.pops += u64::from(bounds.cuts_a_child(parent));
+        self.work.pops += u64::from(SORTED && bounds.cuts_a_child(parent));
         Ok(())
     }
 
@@ -154,9 +170,10 @@ impl Walk<'_, '_> {
     ///
     /// The last step is a star step, or else an earlier round would have found a shorter chain.
     #[inline(always)]
-    fn last_step(&mut self, level: usize) -> Result<(), Stop> {
-        self.work.pops += 1;
-        if !completes(&self.chain[..=level], self.tree.target) {
+    fn last_step<const SORTED: bool>(&mut self, level: usize) -> Result<(), Stop> {
+        let is_chain = completes(&self.chain[..=level], self.tree.target);
+        self.work.pops += u64::from(SORTED || is_chain);
+        if !is_chain {
             return Ok(());
         }
         self.chain[level + 1] = self.tree.target;
@@ -169,34 +186,4 @@ impl Walk<'_, '_> {
 fn completes(chain: &[u64], target: u64) -> bool {
     let missing = target - chain[chain.len() - 1];
     chain.iter().rfind(|&&value| value <= missing) == Some(&missing)
-}
-
-/// Merges the star sums of `chain` with `elders` into `segment`, largest first, from below `target`
-/// down to `least`. Returns how many there are.
-#[inline(always)]
-fn stack_children(
-    chain: &[u64],
-    elders: &[u64],
-    least: u64,
-    target: u64,
-    segment: &mut [u64],
-) -> usize {
-    let last = chain[chain.len() - 1];
-    let (mut size, mut next) = (0, 0);
-    for &addend in chain.iter().rev().skip_while(|&&addend| addend >= target - last) {
-        let sum = last + addend;
-        let floor = sum.max(least);
-        while let Some(&elder) = elders.get(next).filter(|&&elder| elder >= floor) {
-            segment[size] = elder;
-            size += usize::from(elder != sum);
-            next += 1;
-        }
-        if sum < least {
-            break;
-        }
-        segment[size] = sum;
-        size += 1;
-    }
-    // No elder is left over: the last sum is last + 1, and every elder is at least that.
-    size
 }
