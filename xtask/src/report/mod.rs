@@ -4,6 +4,7 @@ mod axis;
 pub(crate) mod hardware;
 mod plot;
 mod table;
+mod tree;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -12,6 +13,7 @@ use anyhow::{Context, Result};
 
 pub(crate) use plot::Plot;
 pub(crate) use table::{Table, figure, grouped, joined, row};
+pub(crate) use tree::tree_svg;
 
 /// A Markdown page `NAME.md`, whose other files are in the folder `NAME/` beside it.
 pub(crate) struct Page {

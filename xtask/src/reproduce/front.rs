@@ -28,11 +28,25 @@ Each verdict is worked out from the figures, by the test that its row states.
 | Both finished | How many targets were measured on both sides of a ratio |";
 
 /// One paper's claims.
-pub(super) struct Verdicts(Table);
+pub(super) struct Verdicts(Vec<Verdict>);
+
+struct Verdict {
+    claim: String,
+    theirs: String,
+    ours: String,
+    verdict: String,
+    /// The test, as a sentence, and the cause of a difference.
+    why: String,
+}
 
 impl Verdicts {
     pub(super) fn new() -> Self {
-        Self(Table::new(&["Claim", "Paper", "Ours", "Verdict", "Why"]))
+        Self(Vec::new())
+    }
+
+    fn push(&mut self, cells: [&dyn Display; 5]) {
+        let [claim, theirs, ours, verdict, why] = cells.map(ToString::to_string);
+        self.0.push(Verdict { claim, theirs, ours, verdict, why });
     }
 
     /// Adds a claim that was tested, with the paper's figure and ours.
@@ -44,8 +58,7 @@ impl Verdicts {
         holds: bool,
         why: &str,
     ) {
-        let verdict = if holds { "reproduced" } else { "differs" };
-        self.0.push(row![claim, theirs, ours, verdict, why]);
+        self.push([&claim, &theirs, &ours, &if holds { "reproduced" } else { "differs" }, &why]);
     }
 
     /// Adds a claim that has been checked in a way that fails the run.
@@ -54,13 +67,43 @@ impl Verdicts {
     }
 
     pub(super) fn untested(&mut self, claim: &str, theirs: &str, why: &str) {
-        self.0.push(row![claim, theirs, "–", "could not be tested here", why]);
+        self.push([&claim, &theirs, &"–", &"could not be tested here", &why]);
+    }
+
+    /// Adds the verdicts in the paper's order of children. Where sorting changes one, for better
+    /// or worse, its row shows both. The page gets both figures for all.
+    pub(super) fn add_both_orders(
+        &mut self,
+        page: &mut Page,
+        [generated, sorted]: [Self; 2],
+    ) -> Result<()> {
+        let mut table = Table::new(&["Claim", "Paper", "As generated", "Sorted"]);
+        for (mut row, sorted) in generated.0.into_iter().zip(sorted.0) {
+            let cell = |each: &Verdict| format!("{}: {}", each.verdict, each.ours);
+            table.push(row![row.claim, row.theirs, cell(&row), cell(&sorted)]);
+            if row.verdict != sorted.verdict {
+                row.ours += &format!(". With sorted children: {}", sorted.ours);
+                row.verdict += &format!("; with sorted children, {}", sorted.verdict);
+            }
+            self.0.push(row);
+        }
+        page.heading("The order of the children");
+        page.text(
+            "The tables above push the children of a node as they are generated. Here the same \
+             targets are also searched with the children sorted, so that the largest is popped \
+             first. More of the sorted searches are estimated, and fewer are run.",
+        );
+        page.table("orders", &table)
     }
 
     /// Keeps them with the paper's files, so that a run for another paper leaves them on the front.
     pub(super) fn attach(&self, page: &mut Page) -> Result<()> {
+        let mut table = Table::new(&["Claim", "Paper", "Ours", "Verdict", "Why"]);
+        for Verdict { claim, theirs, ours, verdict, why } in &self.0 {
+            table.push(row![claim, theirs, ours, verdict, why]);
+        }
         page.heading("The paper's claims");
-        page.data(FILE, "The verdicts of the front page, as CSV", &self.0)
+        page.data(FILE, "The verdicts of the front page, as CSV", &table)
     }
 }
 
@@ -94,4 +137,29 @@ pub(super) fn write(directory: &Path) -> Result<()> {
         }
     }
     page.finish()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_row_shows_both_orders_only_if_their_verdicts_differ() {
+        let orders = [(1, [true, true, false]), (2, [true, false, true])].map(|(ours, all)| {
+            let mut verdicts = Verdicts::new();
+            all.into_iter().for_each(|holds| verdicts.add("", "", ours, holds, ""));
+            verdicts
+        });
+        let mut verdicts = Verdicts::new();
+        verdicts.add_both_orders(&mut Page::new(Path::new(""), "", ""), orders).unwrap();
+        let both = "1. With sorted children: 2";
+        assert_eq!(
+            Vec::from_iter(verdicts.0.iter().map(|row| (&*row.ours, &*row.verdict))),
+            [
+                ("1", "reproduced"),
+                (both, "reproduced; with sorted children, differs"),
+                (both, "differs; with sorted children, reproduced")
+            ]
+        );
+    }
 }

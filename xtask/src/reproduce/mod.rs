@@ -6,6 +6,7 @@ mod bahig_mahran;
 mod checks;
 mod front;
 mod options;
+mod order;
 mod thurber;
 
 use std::collections::BTreeSet;
@@ -57,11 +58,13 @@ fn measure(args: &Args) -> Result<()> {
             Part::KotbTrees if follows(part, Part::KotbPaper) => Ok(()),
             Part::KotbTrees => bahig_kotb::Trees::measure(args).map(drop),
             Part::KotbPaper => bahig_kotb::paper(args).map(drop),
-            Part::KotbTuned => bahig_kotb::tuned(args).map(drop),
+            Part::KotbExamples => bahig_kotb::examples::write(args, page, verdicts),
+            Part::KotbTuned => bahig_kotb::tuned::measure(args).map(drop),
             Part::MahranTrees if follows(part, Part::MahranTimes) => Ok(()),
             Part::MahranTrees => bahig_mahran::Trees::measure(args).map(drop),
             Part::MahranTimes => bahig_mahran::timings::write(args, page, verdicts),
             Part::MahranOpen => bahig_mahran::open_problems::write(args, page, verdicts),
+            Part::MahranLemma => bahig_mahran::lemma::write(args, page, verdicts),
             Part::IlpCut => abbas_gustafsson::cut::write(args, page, verdicts),
             Part::IlpTables => abbas_gustafsson::tables::write(args, page, verdicts),
         }?;

@@ -65,21 +65,25 @@ pub(super) enum Part {
     ThurberPops,
     /// VBEST and Thurber's section 10; not timed
     ThurberFindings,
-    /// The chains that Bahig and Kotb's searches end at, and their stacks; not timed
+    /// The chains that Bahig and Kotb's searches end at; not timed
     KotbTrees,
     /// Bahig and Kotb's algorithm; needs kotb-trees
     KotbPaper,
+    /// Their two parallel loops, and their timed examples
+    KotbExamples,
     /// Their experiment on the graph engine
     KotbTuned,
-    /// The chains that GSAMC ends at, and its stacks; not timed
+    /// The chains that GSAMC ends at; not timed
     MahranTrees,
     /// Bahig and Mahran's Tables 3 to 8; needs mahran-trees
     MahranTimes,
     /// Their open problems; not timed
     MahranOpen,
+    /// Their Lemma 3; not timed
+    MahranLemma,
     /// Abbas and Gustafsson's Figure 1
     IlpCut,
-    /// Their Tables I and II
+    /// Their Tables I to III
     IlpTables,
 }
 

@@ -19,9 +19,9 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use trees::{AmcTree, ChainTree, Child, Tree};
+pub(crate) use trees::{AmcTree, ChainTree, Tree};
 pub(crate) use validation::{Comparison, Validation, slow_targets};
-pub(crate) use walk::Walk;
+pub(crate) use walk::pops_by_level;
 
 /// The real search runs this long at most to time one spot, though it looks at the clock rarely.
 const PROBE_TIME: Duration = Duration::from_micros(300);

@@ -39,6 +39,11 @@ impl ChainTree {
     pub(crate) fn new(search: &Thurber, n: u64, length: usize) -> Result<Self> {
         Ok(Self { tree: search.tree(n, length)?, length })
     }
+
+    /// The same tree in Bahig and Kotb's order of children, unless it stays `sorted`.
+    pub(crate) fn with_sorted(self, sorted: bool) -> Self {
+        Self { tree: self.tree.with_sorted(sorted), ..self }
+    }
 }
 
 impl Tree for ChainTree {

@@ -110,7 +110,7 @@ fn judge(
         "\"much lower\"",
         format!("{} times as fast on {} sets", gain(all), all[0].count()),
         gain(all).amount > 2.0,
-        "Twice as fast counts.",
+        "The model must be solved more than twice as fast with the cut as without.",
     );
     let [small, large] = by_largest.map(gain);
     verdicts.add(
@@ -118,7 +118,7 @@ fn judge(
         "expected",
         format!("{small} times up to 31, {large} from 48"),
         large.amount > small.amount,
-        "The gain must rise.",
+        "The gain must be greater on the sets with the larger terms.",
     );
     let [few, many] = by_terms.map(gain);
     verdicts.add(
@@ -126,8 +126,8 @@ fn judge(
         "expected",
         format!("{few} times for one term, {many} for ten"),
         many.amount > few.amount,
-        "The gain must rise. The cut asks for an element between k/2 and k. A set of many terms \
-         mostly holds such elements already, so the cut adds less, and the model is easy anyway.",
+        "The gain must be greater for ten terms than for one. The cut asks for an element between \
+         k/2 and k. A set of many terms mostly holds such elements already, so the cut adds less, and the model is easy anyway.",
     );
     verdicts.untested(
         "The times themselves (Figure 1)",

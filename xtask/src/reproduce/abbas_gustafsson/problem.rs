@@ -88,3 +88,44 @@ impl fmt::Display for Program {
         f.pad(&self.name)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::published;
+
+    /// Solves the default model for the known rows that `wanted` picks by their index and depth.
+    fn check_known_costs(solver: Solver, wanted: fn(usize, Option<usize>) -> bool) {
+        let program = Program { solver, name: solver.to_string() };
+        for (index, row) in
+            published::read("published/sequences_optimal").unwrap().iter().enumerate()
+        {
+            let (mul_cost, max_depth) = (row.get("mul_cost").unwrap(), row.get("max_depth").ok());
+            let problem = Problem { targets: row.list("targets").unwrap(), mul_cost, max_depth };
+            if let Ok(cost) = row.get::<u64>("optimal_cost")
+                && wanted(index, max_depth)
+            {
+                let model = minchain_ilp::Options::new();
+                let solution = problem.by_ilp(model, &program, &Limits::default()).unwrap();
+                assert_eq!(
+                    (solution.cost(), solution.is_optimal()),
+                    (cost.into(), true),
+                    "{problem:?}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn microlp_finds_the_known_costs_without_a_depth() {
+        check_known_costs(Solver::Microlp, |_, depth| depth.is_none());
+    }
+
+    /// Ten rows with a depth limit take GLPK too long for a test.
+    #[test]
+    #[ignore = "needs glpsol; slow"]
+    fn glpk_finds_the_known_costs() {
+        check_known_costs(Solver::Glpk, |index, _| !matches!(index, 25..=28 | 37..=40 | 48 | 50));
+    }
+}

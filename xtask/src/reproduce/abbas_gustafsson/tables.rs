@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::{Context, Result, ensure};
 use minchain_core::{Chain, Limits};
+use minchain_ilp::{Formulation, Options};
 
 use super::problem::{Problem, Program};
 use crate::measure::{Bench, Sweep, Value};
@@ -14,6 +15,8 @@ use crate::reproduce::{Args, Part, Verdicts};
 
 /// The seconds that the first solver has, if a second one can take over.
 const FIRST_TRY: f64 = 3.0;
+/// The seconds that the last solver has, unless the run is a full one.
+const LAST_TRY: f64 = 60.0;
 /// Table II.
 const CASES: [(&str, &[u64]); 4] = [
     ("(a)", &[31, 38, 39, 43, 51, 55, 56]),
@@ -30,10 +33,12 @@ const LEVELS: [&str; 4] = [
     "1; 2; 4; 6; 12; 13; 25; 31, 38; 39, 51, 56; 43, 55",
 ];
 
-/// An optimal chain from the direct search, and how the integer program fared.
+/// An optimal chain, and how the paper's model fared.
 struct Solved {
     chain: Chain,
     cost: u64,
+    /// Whether a solver finished the model. If none did, the chain is the direct search's.
+    by_model: bool,
     /// The seconds, and the solver that took them.
     ilp: Vec<String>,
 }
@@ -52,18 +57,24 @@ pub(in crate::reproduce) fn write(
 fn solve(args: &Args, bench: &Bench, name: &str, problems: &[Problem]) -> Result<Vec<Solved>> {
     let known = published::read("published/sequences_optimal")?;
     let programs: Vec<_> = [Program::first()].into_iter().chain(Program::second()).collect();
-    let (mut claims, mut times, mut open) = (Claims::new(), BTreeMap::new(), problems.to_vec());
+    let (mut claims, mut tried, mut open) = (Claims::new(), BTreeMap::new(), problems.to_vec());
     for (index, program) in programs.iter().enumerate() {
         let sweep = args.sweep(format!("{program}, {name}"));
-        let brief = (index + 1 < programs.len()).then_some(FIRST_TRY).or(sweep.cap);
+        let last = sweep.cap.map(|cap| cap.min(LAST_TRY));
+        let brief = (index + 1 < programs.len()).then_some(FIRST_TRY).or(last);
         let sweep = Sweep { cap: args.choose([Some(0.3), brief, brief]), ..sweep };
         let items: Vec<_> = open.iter().map(|problem| (problem, program)).collect();
         let runs = bench.sweep(&sweep, &items, |(problem, program), limits| {
-            Ok(Claim::of(&problem.by_ilp(minchain_ilp::Options::new(), program, limits)?))
+            let model = Options::new().formulation(Formulation::Paper);
+            let solution = problem.by_ilp(model, program, limits)?;
+            let (proved, claim) = Claim::of(&solution);
+            Ok((proved, (claim, solution.chain().clone())))
         })?;
-        claims.add_runs(&sweep.name, &open, &runs)?;
-        times.extend(open.iter().cloned().zip(runs.iter().map(|run| (run.time(), program))));
-        open.retain(|problem| !times[problem].0.exact);
+        for (problem, run) in open.iter().zip(runs) {
+            claims.add(&sweep.name, problem, run.facts.0)?;
+            tried.insert(problem.clone(), (run, program));
+        }
+        open.retain(|problem| !tried[problem].0.finished);
     }
     let solve = |problem: &Problem| {
         let solution = problem.by_search(&Limits::default())?;
@@ -75,10 +86,21 @@ fn solve(args: &Args, bench: &Bench, name: &str, problems: &[Problem]) -> Result
             .with_context(|| format!("no cost is known for {problem:?}"))?
             .get("optimal_cost")?;
         same(&format!("cost for {problem:?}"), claim.upper, cost)?;
-        let (seconds, program) = times[problem];
-        Ok(Solved { chain: solution.chain().clone(), cost, ilp: row![seconds, program] })
+        let (run, program) = &tried[problem];
+        let chain = if run.finished { &run.facts.1 } else { solution.chain() }.clone();
+        Ok(Solved { chain, cost, by_model: run.finished, ilp: row![run.time(), program] })
     };
     problems.iter().map(solve).collect()
+}
+
+/// Says who proved the costs of `solved`.
+fn provers(solved: &[Solved]) -> String {
+    match solved.iter().filter(|each| each.by_model).count() {
+        all if all == solved.len() => {
+            "The paper's model and the direct search both prove each.".into()
+        }
+        some => format!("The direct search proves each, and the paper's model {some} of them."),
+    }
 }
 
 fn weighted(args: &Args, bench: &Bench, page: &mut Page, verdicts: &mut Verdicts) -> Result<()> {
@@ -95,11 +117,11 @@ fn weighted(args: &Args, bench: &Bench, page: &mut Page, verdicts: &mut Verdicts
     header.extend(row!["Paper's M", "Paper's S", "Paper's cost", "ILP seconds", "Solver"]);
     let mut table = Table::new(&header);
     let solved = solve(args, bench, "Table I", &problems)?;
-    let mut equal = 0;
+    let (mut equal, provers) = (0, provers(&solved));
     for ((Problem { targets, mul_cost, .. }, ours), (m, s)) in
         problems.iter().zip(solved).zip(printed)
     {
-        let Solved { chain, cost, ilp } = ours;
+        let Solved { chain, cost, ilp, .. } = ours;
         equal += usize::from(cost == mul_cost * m + s);
         let mut cells =
             row![joined(targets, ", "), mul_cost, chain.multiplications(), chain.squarings()];
@@ -111,15 +133,15 @@ fn weighted(args: &Args, bench: &Bench, page: &mut Page, verdicts: &mut Verdicts
         format!("{} costs", problems.len()),
         format!("{equal} equal"),
         equal == problems.len(),
-        "All must be equal. The direct search proves each cost.",
+        &format!("Each of our least costs must equal the paper's. {provers}"),
     );
     page.heading("Table I: multipliers (M) and squarers (S)");
     page.text(&format!(
         "A squarer costs 1. Several splits can tie, so compare the costs. Here and below, the \
-         sequences are the direct search's. Our default integer program ran on the same problems \
-         for the times shown, and the run fails if its bounds disagree. What the first solver does \
-         not finish in {FIRST_TRY} seconds goes to HiGHS, if that is installed; the time is then \
-         that of HiGHS alone."
+         paper's model is solved with its cut, and the run fails if the direct search finds another \
+         cost. What the first solver does not finish in {FIRST_TRY} seconds goes to HiGHS, if that \
+         is installed; the time is then that of HiGHS alone. Where no solver finishes in \
+         {LAST_TRY} seconds, the time is marked \"≥\" and the sequence is the direct search's."
     ));
     page.table("table-1", &table)
 }
@@ -161,7 +183,7 @@ fn depths(args: &Args, bench: &Bench, page: &mut Page, verdicts: &mut Verdicts) 
         joined(theirs, ", "),
         joined(&ours, ", "),
         ours == theirs,
-        "All must be equal.",
+        &format!("Each of our counts must equal the paper's. {}", provers(&solved[..LEVELS.len()])),
     );
     let ends = solved.chunks(DEPTHS.len()).map(|case| (case[0].cost, case[DEPTHS.len() - 1].cost));
     verdicts.add(
@@ -169,7 +191,7 @@ fn depths(args: &Args, bench: &Bench, page: &mut Page, verdicts: &mut Verdicts) 
         "a plot of four sets",
         joined(ends.clone().map(|(first, last)| format!("{first} to {last}")), ", "),
         ends.clone().all(|(first, last)| last < first),
-        "Each set must need fewer at depth 10 than at depth 6.",
+        &format!("Each set must need fewer operators at depth 10 than at depth 6. The counts are the least possible. {}", provers(&solved)),
     );
     page.heading("Table III: set (a), level by level");
     page.text("Semicolons end the levels. Each is one optimal sequence among several.");

@@ -1,12 +1,13 @@
-//! Estimates Thurber's search, and the subtrees of Bahig and Kotb's queue.
+//! Estimates the sequential search, and the subtrees of Bahig and Kotb's queue.
 
 use std::ops::RangeInclusive;
 use std::time::Instant;
 
 use anyhow::Result;
 use minchain_core::round::Round;
-use minchain_search::papers::{BahigKotb, Queue, Thurber};
+use minchain_search::papers::Queue;
 
+use super::engine::Engine;
 use super::trees::FirstChains;
 use crate::measure::queue::Rule;
 use crate::measure::trace::Trace;
@@ -24,6 +25,10 @@ pub(super) struct Case<'a> {
 }
 
 impl Case<'_> {
+    pub(super) fn engine(&self) -> Engine {
+        Engine(self.chains.order)
+    }
+
     fn lengths(&self) -> RangeInclusive<usize> {
         minchain_bounds::lower_bound(&self.n.into()) as usize..=self.chains.length()
     }
@@ -32,7 +37,7 @@ impl Case<'_> {
     pub(super) fn sequential(&self) -> Result<Work> {
         let mut sampler = Sampler::new(self.n);
         let round = |length| {
-            let tree = ChainTree::new(&Thurber::new(), self.n, length)?;
+            let tree = self.engine().tree(self.n, length)?;
             let whole = Subtree::whole(self.chains.below(&[1, 2], length));
             Ok(sampler.estimate(&tree, &[whole], self.nodes)[0])
         };
@@ -72,12 +77,12 @@ struct Subtrees<'a> {
 impl<'a> Subtrees<'a> {
     fn new(case: Case<'a>, alpha: usize, length: usize) -> Result<Self> {
         let start = Instant::now();
-        let queue = BahigKotb::new(Thurber::new()).with_alpha(alpha).queue(case.n, length)?;
+        let queue = case.engine().search(alpha).queue(case.n, length)?;
         Ok(Self {
             case,
             length,
             listing_seconds: start.elapsed().as_secs_f64(),
-            tree: ChainTree::new(&Thurber::new(), case.n, length)?,
+            tree: case.engine().tree(case.n, length)?,
             sampler: Sampler::new(case.n ^ ((alpha << 8 | length) as u64) << 32),
             known: Vec::new(),
             queue,
@@ -116,14 +121,17 @@ mod tests {
     use super::*;
     use crate::reproduce::checks::Claim;
 
-    /// The estimated and the true work of the sequential search, and then of the split one.
-    fn estimates_and_truths(n: u64, nodes: usize) -> [[Work; 2]; 2] {
-        let case = Case { n, chains: &FirstChains::of(&n).unwrap(), nodes };
-        let (limits, split) = (Limits::default(), BahigKotb::new(Thurber::new()).with_alpha(5));
-        let [sequential, split] = [Thurber::new().find(n, &limits), split.find(n, &limits)]
-            .map(|solution| Claim::of(&solution.unwrap()).1.work(0.0));
-        let (threaded, _) = case.threaded(5, &[(1, Rule::Leftmost)]).unwrap();
-        [[case.sequential().unwrap(), sequential], [threaded, split]]
+    /// The estimated and the true work of the sequential search, and then of the split one, in
+    /// each order.
+    fn estimates_and_truths(n: u64, nodes: usize) -> Vec<[Work; 2]> {
+        let in_order = |chains: &FirstChains| {
+            let case = Case { n, chains, nodes };
+            let find = |alpha| case.engine().search(alpha).find(n, &Limits::default()).unwrap();
+            let [sequential, split] = [1, 5].map(|alpha| Claim::of(&find(alpha)).1.work(0.0));
+            let (threaded, _) = case.threaded(5, &[(1, Rule::Leftmost)]).unwrap();
+            [[case.sequential().unwrap(), sequential], [threaded, split]]
+        };
+        FirstChains::of(&n).unwrap().iter().flat_map(in_order).collect()
     }
 
     #[test]

@@ -1,8 +1,9 @@
-//! The experiment of section 4, on one engine.
+//! The experiment of section 4, in one order of the children.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
+use minchain_search::papers::Stopping;
 
 use super::engine::Engine;
 use super::trees::Trees;
@@ -14,6 +15,7 @@ use crate::measure::{Accuracy, Bench, Run, Series, Sweep, Value, spread};
 use crate::report::hardware;
 use crate::reproduce::Args;
 use crate::reproduce::checks::{Claim, Claims};
+use crate::reproduce::order::Order;
 use crate::sample::{Comparison, Validation, Work, slow_targets};
 
 /// The estimated seconds within which each search is run. Those of a split search are for all the
@@ -25,9 +27,8 @@ const SLOW: [&[f64]; SEARCHES] = [&[3.0, 10.0, 25.0], &[5.0], &[5.0]];
 /// How many targets of a width run on two real threads.
 const ON_TWO_THREADS: usize = 20;
 
-/// One engine's results on the targets of all widths.
+/// The results on the targets of all widths.
 pub(in crate::reproduce) struct Results {
-    pub(super) engine: Engine,
     pub(super) targets: Vec<u64>,
     pub(super) sequential: Sequential,
     pub(super) splits: Vec<Split>,
@@ -44,8 +45,6 @@ pub(super) struct Sequential {
     pub(super) seconds: Series,
     /// Measured where the seconds are, and otherwise estimated.
     pub(super) pops: BTreeMap<u64, f64>,
-    /// The lengths that the real runs proved.
-    pub(super) lengths: BTreeMap<u64, u64>,
     pub(super) validation: Validation,
 }
 
@@ -59,7 +58,7 @@ pub(super) struct Split {
     /// The seconds in the first subtree of each round, and outside the subtrees.
     pub(super) indivisible: Series,
     pub(super) parallel: Vec<Parallel>,
-    /// Some cheap targets on two threads, if the machine has them.
+    /// Some cheap targets on two threads, if the machine has them and the order is the paper's.
     pub(super) two_threads: Vec<(u64, TwoThreads)>,
     pub(super) validation: Validation,
 }
@@ -69,14 +68,14 @@ pub(super) struct Parallel {
     pub(super) threads: usize,
     pub(super) simulated: bool,
     pub(super) seconds: Series,
-    /// The paper's algorithm simulated under [`Rule::Leftmost`] and [`Rule::CancelAll`].
-    pub(super) other_rules: Option<[Series; 2]>,
+    /// Simulated under [`Rule::Leftmost`] and [`Rule::CancelAll`].
+    pub(super) other_rules: [Series; 2],
 }
 
 pub(super) struct Experiment<'a> {
     args: &'a Args,
-    bench: Bench,
-    engine: Engine,
+    bench: &'a Bench,
+    order: Order,
     findings: BTreeMap<u64, Findings>,
     /// The searches and targets that ran although they are not cheap.
     slow: BTreeSet<(usize, u64)>,
@@ -84,17 +83,21 @@ pub(super) struct Experiment<'a> {
 }
 
 impl<'a> Experiment<'a> {
-    /// On the paper's algorithm if there are `trees` to sample, and else on the tuned engine.
-    pub(super) fn run(args: &'a Args, bench: Bench, trees: Option<&Trees>) -> Result<Results> {
-        let engine = if trees.is_some() { Engine::Paper } else { Engine::Tuned };
+    pub(super) fn run(
+        args: &'a Args,
+        bench: &'a Bench,
+        trees: &Trees,
+        order: Order,
+    ) -> Result<Results> {
         let (findings, slow, claims) = (BTreeMap::new(), BTreeSet::new(), Claims::new());
-        let mut this = Self { args, bench, engine, findings, slow, claims };
-        let (targets, cheap) = (super::targets(args)?, CHEAP.map(|seconds| args.allow(seconds)));
-        let trial = |n, allowed| Trial { n, engine, allowed, chains: trees.map(|t| &t.chains[&n]) };
+        let mut this = Self { args, bench, order, findings, slow, claims };
+        let targets = super::targets(args)?;
+        let cheap = CHEAP.map(|seconds| order.allow(args, seconds));
+        let trial = |n, allowed| Trial { n, allowed, chains: trees.chains(n, order) };
         this.try_all("all targets", &Vec::from_iter(targets.iter().map(|&n| trial(n, cheap))))?;
         for (search, limits) in SLOW.into_iter().enumerate() {
-            let limits: Vec<f64> = limits.iter().map(|&seconds| args.allow(seconds)).collect();
-            let costs = this.findings.iter().filter_map(|(&n, each)| Some((n, each.cost(search)?)));
+            let limits = Vec::from_iter(limits.iter().map(|&seconds| order.allow(args, seconds)));
+            let costs = this.findings.iter().map(|(&n, each)| (n, each.cost(search)));
             let slow = slow_targets(costs, SLOW_BITS, cheap[search], &limits);
             this.slow.extend(slow.into_iter().map(|n| (search, n)));
         }
@@ -104,18 +107,18 @@ impl<'a> Experiment<'a> {
         });
         this.try_all("slow targets", &Vec::from_iter(slow))?;
         let splits = (0..ALPHAS.len()).map(|index| this.split(index)).collect::<Result<_>>()?;
-        Ok(Results { engine, targets, sequential: this.sequential(), splits })
+        Ok(Results { targets, sequential: this.sequential(), splits })
     }
 
     fn sweep(&self, name: &str, threads: usize) -> Sweep {
-        Sweep { threads, ..self.args.sweep(format!("{} engine, {name}", self.engine.name())) }
+        Sweep { threads, ..self.args.sweep(format!("{:?}, {name}", self.order)) }
     }
 
     fn try_all(&mut self, name: &str, trials: &[Trial]) -> Result<()> {
         let sweep = self.sweep(name, 1);
         for (trial, run) in trials.iter().zip(self.bench.sweep(&sweep, trials, Trial::run)?) {
             let Findings { sequential, splits } = &run.facts;
-            let listed = trial.chains.map(|chains| Claim::exactly(chains.length()));
+            let listed = [Claim::exactly(trial.chains.length())];
             let split = splits.iter().flat_map(|split| &split.run).map(|run| run.facts.0);
             for claim in sequential.run.iter().map(|run| run.facts).chain(split).chain(listed) {
                 self.claims.add(&sweep.name, &trial.n, claim)?;
@@ -127,12 +130,12 @@ impl<'a> Experiment<'a> {
 
     fn sequential(&self) -> Sequential {
         let tried = || self.findings.iter().map(|(&n, findings)| (n, &findings.sequential));
-        let estimates = || tried().filter_map(|(n, tried)| Some((n, tried.estimate?)));
+        let estimates = || tried().map(|(n, tried)| (n, tried.estimate));
         let runs = || tried().filter_map(|(n, tried)| Some((n, tried.run.as_ref()?)));
         let finished = || runs().filter(|(_, run)| run.finished);
-        let comparisons = finished().filter_map(|(target, run)| {
-            let estimated = self.findings[&target].sequential.estimate?;
-            Some(Comparison { target, estimated, measured: run.facts.work(run.seconds) })
+        let comparisons = finished().map(|(target, run)| {
+            let estimated = self.findings[&target].sequential.estimate;
+            Comparison { target, estimated, measured: run.facts.work(run.seconds) }
         });
         let validation = Validation::new("Sequential".into(), comparisons);
         let measured: Series = runs().map(|(n, run)| (n, run.time())).collect();
@@ -141,18 +144,15 @@ impl<'a> Experiment<'a> {
         Sequential {
             seconds: measured.or_estimates(seconds, validation.accuracy()),
             pops: works.map(|(n, work)| (n, work.pops)).collect(),
-            lengths: finished().map(|(n, run)| (n, run.facts.upper)).collect(),
             validation,
         }
     }
 
     fn split(&mut self, index: usize) -> Result<Split> {
-        let (alpha, rule) = (ALPHAS[index], self.engine.rule());
+        let (alpha, rule) = (ALPHAS[index], Rule::FirstToFinish);
         let tried = || self.findings.iter().map(|(&n, findings)| (n, &findings.splits[index]));
         let traces = Traces {
-            estimates: tried()
-                .filter_map(|(n, tried)| Some((n, tried.estimate.clone()?)))
-                .collect(),
+            estimates: tried().map(|(n, tried)| (n, tried.estimate.clone())).collect(),
             runs: tried().filter_map(|(n, tried)| Some((n, tried.run.clone()?))).collect(),
         };
         let is_slow = |n| self.slow.contains(&(1 + index, n));
@@ -167,8 +167,7 @@ impl<'a> Experiment<'a> {
             let simulated = threads > hardware::cores();
             let real = (!simulated).then(|| self.real(&finished, alpha, threads)).transpose()?;
             let seconds = traces.seconds(real, accuracy, |trace| trace.time(threads, rule));
-            let other_rules = (self.engine == Engine::Paper)
-                .then(|| [Rule::Leftmost, Rule::CancelAll].map(replay));
+            let other_rules = [Rule::Leftmost, Rule::CancelAll].map(replay);
             parallel.push(Parallel { threads, simulated, seconds, other_rules });
         }
         Ok(Split {
@@ -190,9 +189,9 @@ impl<'a> Experiment<'a> {
     /// The seconds on real threads.
     fn real(&mut self, targets: &[u64], alpha: usize, threads: usize) -> Result<Series> {
         let sweep = self.sweep(&format!("α = {alpha}, {threads} threads"), threads);
-        let items: Vec<_> = targets.iter().map(|&n| (self.engine, n, alpha)).collect();
+        let items: Vec<_> = targets.iter().map(|&n| (Engine(self.order), n, alpha)).collect();
         let runs = self.bench.sweep(&sweep, &items, |&(engine, n, alpha), limits| {
-            engine.threaded(n, alpha, limits)
+            engine.threaded(n, alpha, Stopping::FirstToFinish, limits)
         })?;
         self.claims.add_runs(&sweep.name, targets, &runs)?;
         Ok(targets.iter().zip(runs).map(|(&n, run)| (n, run.time())).collect())
@@ -200,9 +199,10 @@ impl<'a> Experiment<'a> {
 
     fn two_threads(&mut self, cheap: &[u64], alpha: usize) -> Result<Vec<(u64, TwoThreads)>> {
         let sweep = self.sweep(&format!("α = {alpha}, replay against 2 threads"), 2);
-        let widths = cheap.chunk_by(|&a, &b| bits(a) == bits(b)).filter(|_| hardware::cores() >= 2);
+        let is_wanted = hardware::cores() >= 2 && !self.order.is_sorted();
+        let widths = cheap.chunk_by(|&a, &b| bits(a) == bits(b)).filter(|_| is_wanted);
         let targets: Vec<u64> = widths.flat_map(|width| spread(width, ON_TWO_THREADS)).collect();
-        let items: Vec<_> = targets.iter().map(|&n| (self.engine, n, alpha)).collect();
+        let items: Vec<_> = targets.iter().map(|&n| (Engine(self.order), n, alpha)).collect();
         let runs = targets.into_iter().zip(self.bench.sweep(&sweep, &items, TwoThreads::run)?);
         let runs: Vec<_> =
             runs.filter(|(_, run)| run.finished).map(|(n, run)| (n, run.facts)).collect();

@@ -1,59 +1,42 @@
 //! Figures 2 to 5.
 
-use std::collections::BTreeMap;
-
 use anyhow::Result;
 use minchain_core::round::Round;
-use minchain_search::papers::{BahigKotb, Thurber};
-use plotters::prelude::*;
-use plotters::style::text_anchor::{HPos, Pos, VPos};
 
+use super::engine::Engine;
 use super::experiment::{Parallel, Results};
 use super::{Printed, THREADS, at, bits, tables};
 use crate::datasets::CHAIN_WIDTHS;
-use crate::report::{Page, Plot, Table, row};
+use crate::report::{Page, Plot, Table, joined, row, tree_svg};
 use crate::reproduce::checks::same;
+use crate::reproduce::order::Order;
 
-/// Figure 2, with the number of prefixes on each level.
+/// The queue on levels 1 to 4, as section 3.2 lists it: each prefix has its last element first.
+const QUEUES: [&str; 4] = [
+    "(2,1)",
+    "(4,2,1) (3,2,1)",
+    "(8,4,2,1) (6,4,2,1) (5,4,2,1) (6,3,2,1) (5,3,2,1) (4,3,2,1)",
+    "(16,8,4,2,1) (12,8,4,2,1) (10,8,4,2,1) (9,8,4,2,1) (12,6,4,2,1) (10,6,4,2,1) (8,6,4,2,1) \
+     (7,6,4,2,1) (10,5,4,2,1) (9,5,4,2,1) (7,5,4,2,1) (6,5,4,2,1) (8,5,4,2,1) (12,6,3,2,1) \
+     (9,6,3,2,1) (8,6,3,2,1) (7,6,3,2,1) (10,5,3,2,1) (8,5,3,2,1) (7,5,3,2,1) (6,5,3,2,1) \
+     (8,4,3,2,1) (7,4,3,2,1) (6,4,3,2,1) (5,4,3,2,1)",
+];
+
+/// Figure 2, with the prefixes of each level.
 pub(super) fn breadth_tree(page: &mut Page) -> Result<()> {
     const TARGET: u64 = 83_303;
     let length = minchain_bounds::lower_bound(&TARGET.into()) as usize;
-    let mut table = Table::new(&["Level", "Prefixes", "Paper's prefixes"]);
-    let mut leaves = Vec::new();
-    for (level, theirs) in (1..).zip([1, 2, 6, 25]) {
-        let queue = BahigKotb::new(Thurber::new()).with_alpha(level).queue(TARGET, length)?;
-        table.push(row![level, same("number of prefixes", queue.units(), theirs)?, theirs]);
+    let mut table = Table::new(&["Level", "Prefixes", "Queue"]);
+    let mut leaves: Vec<Vec<u64>> = Vec::new();
+    for (level, theirs) in (1..).zip(QUEUES) {
+        let queue = Engine(Order::Generated).search(level).queue(TARGET, length)?;
         leaves = (0..queue.units()).map(|unit| queue.prefix(unit)).collect();
+        let ours = leaves.iter().map(|prefix| format!("({})", joined(prefix.iter().rev(), ",")));
+        table.push(row![level, leaves.len(), same("queue", &*joined(ours, " "), theirs)?]);
     }
-    page.picture("figure-2", "The breadth tree", tree(&leaves)?);
+    page.picture("figure-2", "The breadth tree", tree_svg(&leaves)?);
+    page.text("The run fails unless each queue is the one that section 3.2 lists, in its order.");
     page.table("figure-2", &table)
-}
-
-/// Draws the tree whose paths from the root are `leaves`.
-fn tree(leaves: &[Vec<u64>]) -> Result<String> {
-    // Each node stands midway between its first leaf and its last.
-    let mut spans: BTreeMap<&[u64], (i32, i32)> = BTreeMap::new();
-    for (place, leaf) in (0..).zip(leaves) {
-        (1..=leaf.len()).for_each(|end| spans.entry(&leaf[..end]).or_insert((place, 0)).1 = place);
-    }
-    let at =
-        |node: &[u64]| (30 + 18 * (spans[node].0 + spans[node].1), 65 * node.len() as i32 - 35);
-    let font = TextStyle::from(("sans-serif", 16)).pos(Pos::new(HPos::Center, VPos::Center));
-    let mut svg = String::new();
-    {
-        let size = (24 + 36 * leaves.len() as u32, 320);
-        let root = SVGBackend::with_string(&mut svg, size).into_drawing_area();
-        root.fill(&WHITE)?;
-        for node in spans.keys().filter(|node| node.len() > 1) {
-            root.draw(&PathElement::new([at(&node[..node.len() - 1]), at(node)], BLACK))?;
-        }
-        for node in spans.keys() {
-            root.draw(&Circle::new(at(node), 14, RGBColor(205, 228, 245).filled()))?;
-            root.draw(&Text::new(node[node.len() - 1].to_string(), at(node), &font))?;
-        }
-        root.present()?;
-    }
-    Ok(svg)
 }
 
 /// `name`, marked if any of `cells` is simulated.

@@ -2,12 +2,12 @@
 
 use anyhow::Result;
 
-use super::engine::Engine;
 use super::experiment::{Results, Split};
-use super::trees::{STACK_BITS, Trees};
+use super::trees::Trees;
 use super::trial::TwoThreads;
 use super::{ALPHAS, Printed, THREADS, at, bits};
 use crate::datasets::CHAIN_WIDTHS;
+use crate::measure::queue::Rule;
 use crate::measure::{Quantity, Series};
 use crate::report::{Table, figure, row};
 
@@ -39,17 +39,6 @@ pub(super) fn sizes(results: &Results, paper: &Printed) -> Result<Table> {
     Ok(table)
 }
 
-/// Table 1 for an engine that has no stack of waiting elements.
-pub(super) fn queue_sizes(results: &Results) -> Table {
-    let mut table = Table::new(&["Bits", "α", "Finished", "Queue", "Memory"]);
-    for (bits, Split { alpha, queue, .. }) in rows(results) {
-        let (queue, mean) = (at(bits, queue), at(bits, queue).mean());
-        let memory = Quantity { amount: mean.amount * (alpha + 1) as f64, ..mean };
-        table.push(row![bits, alpha, queue.finished(), mean, memory]);
-    }
-    table
-}
-
 pub(super) fn sequential(results: &Results, paper: &Printed) -> Result<Table> {
     let mut table = Table::new(&["Bits", "Finished", "Estimated", "Seconds", "Paper's seconds"]);
     for bits in CHAIN_WIDTHS {
@@ -68,9 +57,7 @@ pub(super) fn sequential(results: &Results, paper: &Printed) -> Result<Table> {
 pub(super) fn speed_ups(results: &Results, paper: &Printed) -> Result<Table> {
     let mut header = row!["Bits", "α", "p", "Threads", "Finished", "Estimated", "Seconds"];
     header.extend(row!["Both finished", "Speed-up", "Paper's speed-up"]);
-    if results.engine == Engine::Paper {
-        header.push("Speed-up if leftmost wins (simulated)".into());
-    }
+    header.push("Speed-up if leftmost wins (simulated)".into());
     let mut table = Table::new(&header);
     for (bits, Split { alpha, parallel, .. }) in rows(results) {
         for cell in parallel {
@@ -81,8 +68,7 @@ pub(super) fn speed_ups(results: &Results, paper: &Printed) -> Result<Table> {
             cells.extend(row![ours.mean(), ours.both_finished(&results.sequential.seconds)]);
             let theirs = format!("{:.2}", paper.speed_up(bits, *alpha, cell.threads)?);
             cells.extend(row![speed_up(results, bits, &ours), theirs]);
-            let leftmost = cell.other_rules.iter().map(|[leftmost, _]| leftmost);
-            cells.extend(leftmost.map(|seconds| speed_up(results, bits, seconds).to_string()));
+            cells.push(speed_up(results, bits, &cell.other_rules[0]).to_string());
             table.push(cells);
         }
     }
@@ -96,30 +82,11 @@ pub(super) fn ceilings(results: &Results) -> Table {
     let mut table = Table::new(&header);
     for (bits, split) in rows(results) {
         let mut cells = row![bits, split.alpha, speed_up(results, bits, &split.indivisible)];
-        let cancelled = split.parallel.iter().flat_map(|cell| &cell.other_rules);
+        let cancelled = split.parallel.iter().map(|cell| &cell.other_rules);
         cells.extend(cancelled.map(|[_, seconds]| speed_up(results, bits, seconds).to_string()));
         table.push(cells);
     }
     table
-}
-
-/// The mean largest stack at the `index`th α, with the largest and with the smallest child first.
-pub(super) fn mean_stacks(trees: &Trees, index: usize) -> [f64; 2] {
-    let stacks = &trees.stacks[index];
-    [0, 1].map(|order| {
-        stacks.iter().map(|both| both[order] as f64).sum::<f64>() / stacks.len() as f64
-    })
-}
-
-pub(super) fn orders(trees: &Trees, paper: &Printed) -> Result<Table> {
-    let header = ["α", "Targets", "Largest child first", "Smallest child first", "Paper's stack"];
-    let mut table = Table::new(&header);
-    for (index, alpha) in ALPHAS.into_iter().enumerate() {
-        let [largest, smallest] = mean_stacks(trees, index).map(figure);
-        let theirs = paper.stack(STACK_BITS, alpha)?;
-        table.push(row![alpha, trees.stacks[index].len(), largest, smallest, theirs]);
-    }
-    Ok(table)
 }
 
 pub(super) fn replay(results: &Results) -> Table {
@@ -132,7 +99,7 @@ pub(super) fn replay(results: &Results) -> Table {
             runs().map(seconds).sum::<f64>() / runs().count() as f64
         };
         let real = mean(&|two| two.real.seconds);
-        let simulated = mean(&|two| two.trace.time(2, results.engine.rule()).amount);
+        let simulated = mean(&|two| two.trace.time(2, Rule::FirstToFinish).amount);
         let (serial, sequential) =
             (mean(&|two| two.trace.serial), mean(&|two| two.sequential.seconds));
         let figures = [real, simulated, simulated / real, serial, sequential / real].map(figure);
@@ -141,39 +108,19 @@ pub(super) fn replay(results: &Results) -> Table {
     table
 }
 
-pub(super) fn engines(paper: &Results, tuned: &Results) -> Table {
-    let mut header = row!["Bits", "Both finished", "Estimated", "Lengths that agree"];
-    header.extend(row!["Seconds of thurber", "Seconds of graph", "Ratio"]);
-    let mut table = Table::new(&header);
-    for width in CHAIN_WIDTHS {
-        let [slow, fast] = [paper, tuned].map(|results| at(width, &results.sequential.seconds));
-        let lengths = paper.sequential.lengths.iter().filter(|&(&n, _)| bits(n) == width);
-        let agree = lengths.filter(|&(n, length)| tuned.sequential.lengths.get(n) == Some(length));
-        let mut cells = row![width, slow.both_finished(&fast), slow.unfinished(), agree.count()];
-        cells.extend(row![slow.mean(), fast.mean(), slow.ratio(&fast)]);
-        table.push(cells);
-    }
-    table
-}
-
 pub(super) fn targets(results: &Results, trees: &Trees) -> Table {
-    let has_pops = results.engine == Engine::Paper;
     let mut header = row!["bits", "n", "length", "sequential"];
     for alpha in ALPHAS {
         header.extend(THREADS.map(|threads| format!("alpha {alpha} p {threads}")));
     }
-    if has_pops {
-        header.extend(row!["pops", "measured"]);
-    }
+    header.extend(row!["pops", "measured"]);
     let mut table = Table::new(&header);
     for &n in &results.targets {
         let sequential = &results.sequential;
-        let mut cells = row![bits(n), n, trees.chains[&n].length(), sequential.seconds.cell(n)];
+        let mut cells = row![bits(n), n, trees.length(n), sequential.seconds.cell(n)];
         let parallel = results.splits.iter().flat_map(|split| &split.parallel);
         cells.extend(parallel.map(|cell| cell.seconds.cell(n)));
-        if has_pops {
-            cells.extend(row![sequential.pops[&n].round(), sequential.seconds.is_measured(n)]);
-        }
+        cells.extend(row![sequential.pops[&n].round(), sequential.seconds.is_measured(n)]);
         table.push(cells);
     }
     table

@@ -3,6 +3,7 @@
 
 use anyhow::Result;
 use minchain_core::Limits;
+use minchain_search::papers::Stopping;
 use rayon::ThreadPoolBuilder;
 use serde::{Deserialize, Serialize};
 
@@ -23,17 +24,16 @@ pub(super) const SEARCHES: usize = 1 + ALPHAS.len();
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Trial<'a> {
     pub(super) n: u64,
-    pub(super) engine: Engine,
     /// For each search, the estimated seconds within which it is run.
     pub(super) allowed: [f64; SEARCHES],
-    /// What the estimates start from. Without them, every search is run.
-    pub(super) chains: Option<&'a FirstChains>,
+    /// What the estimates start from.
+    pub(super) chains: &'a FirstChains,
 }
 
-/// A search that was estimated, run, or both.
+/// A search that was estimated, and run if that is cheap.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Tried<E, R> {
-    pub(super) estimate: Option<E>,
+    pub(super) estimate: E,
     pub(super) run: Option<Run<R>>,
 }
 
@@ -45,34 +45,29 @@ pub(super) struct Findings {
 
 impl Findings {
     /// The estimated seconds to run one of the [`SEARCHES`].
-    pub(super) fn cost(&self, search: usize) -> Option<f64> {
+    pub(super) fn cost(&self, search: usize) -> f64 {
         match search.checked_sub(1) {
-            None => self.sequential.estimate.map(|work| work.seconds),
-            Some(split) => self.splits[split].estimate.as_ref().map(|(_, trace)| trace.started),
+            None => self.sequential.estimate.seconds,
+            Some(split) => self.splits[split].estimate.1.started,
         }
     }
 }
 
 impl Trial<'_> {
     pub(super) fn run(&self, limits: &Limits) -> Result<(bool, Findings)> {
-        let Self { n, engine, allowed, chains } = *self;
-        let mut case = chains.map(|chains| Case { n, chains, nodes: NODES });
-        let mut estimate = case.as_ref().map(Case::sequential).transpose()?;
-        if let Some(case) = case.as_mut().filter(|_| estimate.is_some_and(|w| w.pops > HEAVY_POPS))
-        {
-            estimate = Some(Case { nodes: 4 * NODES, ..*case }.sequential()?);
+        let Self { n, allowed, chains } = *self;
+        let mut case = Case { n, chains, nodes: NODES };
+        let (engine, mut estimate) = (case.engine(), case.sequential()?);
+        if estimate.pops > HEAVY_POPS {
+            estimate = Case { nodes: 4 * NODES, ..case }.sequential()?;
             case.nodes *= 2;
         }
-        if engine == Engine::Tuned {
-            // Its runs are so short that the first would pay for cold caches.
-            engine.sequential(n, limits)?;
-        }
-        let is_cheap = estimate.is_none_or(|work| work.seconds <= allowed[0]);
+        let is_cheap = estimate.seconds <= allowed[0];
         let run = is_cheap.then(|| Run::of(|| engine.sequential(n, limits))).transpose()?;
         let mut findings = Findings { sequential: Tried { estimate, run }, splits: Vec::new() };
         for (&alpha, &allowed) in ALPHAS.iter().zip(&allowed[1..]) {
-            let estimate = case.map(|case| case.threaded(alpha, &engine.setups())).transpose()?;
-            let is_cheap = estimate.as_ref().is_none_or(|(_, trace)| trace.started <= allowed);
+            let estimate = case.threaded(alpha, &Engine::setups())?;
+            let is_cheap = estimate.1.started <= allowed;
             let run = is_cheap.then(|| Run::of(|| engine.trace(n, alpha, limits))).transpose()?;
             findings.splits.push(Tried { estimate, run });
         }
@@ -96,7 +91,7 @@ impl TwoThreads {
         let alone = ThreadPoolBuilder::new().num_threads(1).build()?;
         let (_, (_, trace)) = alone.install(|| engine.trace(n, alpha, limits))?;
         let sequential = alone.install(|| Run::of(|| engine.sequential(n, limits)))?;
-        let real = Run::of(|| engine.threaded(n, alpha, limits))?;
+        let real = Run::of(|| engine.threaded(n, alpha, Stopping::FirstToFinish, limits))?;
         Ok((real.finished, Self { real, trace, sequential }))
     }
 }

@@ -3,8 +3,7 @@
 use anyhow::Result;
 
 use super::experiment::{Results, Split};
-use super::tables::{mean_stacks, rows, speed_up};
-use super::trees::{STACK_BITS, Trees};
+use super::tables::{rows, speed_up};
 use super::{Printed, THREADS, at};
 use crate::datasets::CHAIN_WIDTHS;
 use crate::measure::Quantity;
@@ -40,10 +39,18 @@ fn cells(results: &Results, paper: &Printed) -> Result<Vec<Cell>> {
     Ok(cells)
 }
 
-pub(super) fn speed_ups(verdicts: &mut Verdicts, results: &Results, paper: &Printed) -> Result<()> {
-    verdicts.confirmed("The breadth tree for 83303 (Figure 2)", "1, 2, 6 and 25 prefixes");
+pub(super) fn judge(results: &Results, paper: &Printed) -> Result<Verdicts> {
+    let mut verdicts = Verdicts::new();
+    speed_ups(&mut verdicts, results, paper)?;
+    sizes(&mut verdicts, results, paper)?;
+    Ok(verdicts)
+}
+
+fn speed_ups(verdicts: &mut Verdicts, results: &Results, paper: &Printed) -> Result<()> {
     let cells = cells(results, paper)?;
     let how = if results.is_simulated() { ", simulated" } else { "" };
+    let ceilings =
+        span(rows(results).map(|(bits, split)| speed_up(results, bits, &split.indivisible)));
     let above = cells.iter().filter(|cell| cell.ours.amount > 1.0).count();
     verdicts.add(
         "Threads beat the sequential search (Table 3)",
@@ -51,8 +58,9 @@ pub(super) fn speed_ups(verdicts: &mut Verdicts, results: &Results, paper: &Prin
         format!("{}{how}", span(cells.iter().map(|cell| cell.ours))),
         above == cells.len(),
         &format!(
-            "Every row must be above 1, and {above} of {} are. Threads lose time where the first \
-             chain comes early, since the subtrees to its right run on to their ends.",
+            "The speed-up must be above 1 in all {} rows, and it is in {above}. One thread must \
+             finish the first subtree of every round, so under the paper's own rule no number of \
+             threads gives more than {ceilings}: see [why](bahig-kotb.md#why-the-speed-up-differs).",
             cells.len()
         ),
     );
@@ -64,22 +72,15 @@ pub(super) fn speed_ups(verdicts: &mut Verdicts, results: &Results, paper: &Prin
         2.46,
         format!("{best}{how}"),
         is_near,
-        "Within a quarter counts.",
+        "Ours must be within 25% of the paper's.",
     );
 
-    let ceilings =
-        span(rows(results).map(|(bits, split)| speed_up(results, bits, &split.indivisible)));
-    let by_threads = format!(
-        " One thread must finish the first subtree of every round, so under the paper's own rule no \
-         number of threads gives more than {ceilings}, and four come close to that: see \
-         [why](bahig-kotb.md#why-the-speed-up-differs)."
-    );
-    let settings: [(&str, Setting, &str); 3] = [
-        ("from 4 to 12 threads", |cell| cell.threads, &by_threads),
-        ("from α = 5 to 8", |cell| cell.alpha, ""),
-        ("from 14 to 22 bits", |cell| cell.bits as usize, ""),
+    let settings: [(&str, Setting); 3] = [
+        ("from 4 to 12 threads", |cell| cell.threads),
+        ("from α = 5 to 8", |cell| cell.alpha),
+        ("from 14 to 22 bits", |cell| cell.bits as usize),
     ];
-    for (name, setting, cause) in settings {
+    for (name, setting) in settings {
         let [first, last] = [&cells[0], &cells[cells.len() - 1]].map(setting);
         let with = |value| cells.iter().filter(move |cell| setting(cell) == value);
         let factors = |side: fn(&Cell) -> Quantity| -> Vec<Quantity> {
@@ -90,34 +91,22 @@ pub(super) fn speed_ups(verdicts: &mut Verdicts, results: &Results, paper: &Prin
         verdicts.add(
             &format!("The speed-up grows {name}"),
             format!("{} times", span(theirs)),
-            format!("{} times{how}", span(ours)),
+            format!("{} times, {} in the mean{how}", span(ours), figure(mean)),
             mean >= GROWTH,
-            &format!("The mean factor must reach {GROWTH}, and is {}.{cause}", figure(mean)),
-        );
-    }
-    if results.is_simulated() {
-        verdicts.untested(
-            "The times on 4 to 12 real cores, and that OpenMP's cancellation beats a shared counter",
-            "Figure 3; 9.45 s against 22 s",
-            "This machine has too few cores, and we do not use OpenMP.",
+            &format!("The speed-up must grow at least {GROWTH} times, in the mean over the other settings."),
         );
     }
     Ok(())
 }
 
-pub(super) fn sizes(
-    verdicts: &mut Verdicts,
-    results: &Results,
-    trees: &Trees,
-    paper: &Printed,
-) -> Result<()> {
+fn sizes(verdicts: &mut Verdicts, results: &Results, paper: &Printed) -> Result<()> {
     let times = CHAIN_WIDTHS.map(|bits| at(bits, &results.sequential.seconds).mean());
     verdicts.add(
         "The sequential time grows steeply with the width (Table 2)",
         format!("{} s to {} s", paper.seconds(CHAIN_WIDTHS[0])?, paper.seconds(WIDEST)?),
         format!("{} s to {} s", times[0], times[times.len() - 1]),
         times.windows(2).all(|pair| pair[1].amount > 2.0 * pair[0].amount),
-        "Each width must take twice as long as the one before. The times themselves belong to a \
+        "Each width must take at least twice as long as the one before. The times themselves belong to a \
          program and a machine.",
     );
     let stack = |bits, split: &Split| at(bits, &split.stack).mean();
@@ -125,7 +114,6 @@ pub(super) fn sizes(
     let theirs =
         rows(results).map(|(bits, split)| Ok(Quantity::exact(paper.stack(bits, split.alpha)?)));
     let theirs = theirs.collect::<Result<Vec<_>>>()?;
-    let [low, high] = [0, 1].map(|index| figure(mean_stacks(trees, index)[1]));
     verdicts.add(
         "The size of the stack (Table 1)",
         span(theirs.iter().copied()),
@@ -133,26 +121,27 @@ pub(super) fn sizes(
         ours.iter()
             .zip(&theirs)
             .all(|(ours, theirs)| (ours.amount / theirs.amount - 1.0).abs() <= 0.25),
-        &format!(
-            "Within a quarter counts. The stack depends on the order of the children, which the \
-             paper leaves open. With the smallest child first, {STACK_BITS} bits give {low} and \
-             {high} at the two α, against the paper's {} and {}: see \
-             [why](bahig-kotb.md#why-the-stack-differs).",
-            theirs[0].amount, theirs[1].amount
-        ),
+        "Each of our ten means must be within 25% of the paper's. Where ours is a lower bound, \
+         that bound is compared.",
     );
     let splits = &results.splits;
-    let grows = |split| CHAIN_WIDTHS.map(|bits| stack(bits, split).amount).is_sorted();
-    let falls = |&bits: &u32| stack(bits, &splits[1]).amount < stack(bits, &splits[0]).amount;
-    let holds = splits.iter().all(grows) && CHAIN_WIDTHS.iter().all(falls);
-    let ours = if holds { "in every row" } else { "not in every row" };
-    let claim = "The stack grows with the width and falls with α (Table 1)";
+    let grows = |split: &&Split| CHAIN_WIDTHS.map(|bits| stack(bits, split).amount).is_sorted();
+    let growing = splits.iter().filter(grows).count();
     verdicts.add(
-        claim,
-        "in every row",
-        ours,
-        holds,
-        "Where our means are lower bounds, those are compared.",
+        "The stack grows with the width (Table 1)",
+        "at both values of α",
+        ["at neither", "at one", "at both"][growing],
+        growing == splits.len(),
+        "No width may have a smaller mean stack than the one before.",
+    );
+    let falls = |&&bits: &&u32| stack(bits, &splits[1]).amount < stack(bits, &splits[0]).amount;
+    let falling = CHAIN_WIDTHS.iter().filter(falls).count();
+    verdicts.add(
+        "The stack falls from α = 5 to 8 (Table 1)",
+        "at all 5 widths",
+        format!("at {falling} of 5"),
+        falling == CHAIN_WIDTHS.len(),
+        "At every width, the mean stack must be smaller at α = 8.",
     );
     let deepest = &splits[splits.len() - 1];
     let most = THREADS[THREADS.len() - 1];
@@ -164,23 +153,6 @@ pub(super) fn sizes(
         format!("{listing} s at {WIDEST} bits"),
         share.amount < 0.01,
         &format!("It must take under 1% of the time on {most} threads."),
-    );
-    Ok(())
-}
-
-pub(super) fn tuned(verdicts: &mut Verdicts, results: &Results, paper: &Printed) -> Result<()> {
-    let widest: Vec<_> =
-        cells(results, paper)?.into_iter().filter(|cell| cell.bits == WIDEST).collect();
-    let how = if results.is_simulated() { ", simulated" } else { "" };
-    verdicts.add(
-        &format!("Beyond the paper: the same split speeds up the `graph` engine at {WIDEST} bits"),
-        span(widest.iter().map(|cell| cell.theirs)),
-        format!("{}{how}", span(widest.iter().map(|cell| cell.ours))),
-        widest.iter().all(|cell| cell.ours.amount > 1.0),
-        &format!(
-            "Every row must be above 1. That engine takes {} s on one thread.",
-            at(WIDEST, &results.sequential.seconds).mean()
-        ),
     );
     Ok(())
 }

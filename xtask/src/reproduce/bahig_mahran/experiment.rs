@@ -9,9 +9,10 @@ use serde::{Deserialize, Serialize};
 
 use super::search::{NODES, Search, searches};
 use super::trees::{FirstChains, Trees};
-use crate::measure::{Run, Series, Value};
+use crate::measure::{Bench, Run, Series, Value};
+use crate::reproduce::Args;
 use crate::reproduce::checks::{Claim, Claims, same};
-use crate::reproduce::{Args, Part};
+use crate::reproduce::order::Order;
 use crate::sample::{Comparison, Validation, Work, slow_targets};
 
 /// The estimated seconds within which a search is run.
@@ -66,11 +67,11 @@ impl Trial<'_> {
     }
 }
 
-pub(super) fn run(args: &Args, trees: &Trees) -> Result<Results> {
-    let (bench, mut claims) = (args.bench(Part::MahranTimes)?, Claims::new());
+pub(super) fn run(args: &Args, bench: &Bench, trees: &Trees, order: Order) -> Result<Results> {
+    let mut claims = Claims::new();
     let mut tried = BTreeMap::<Search, BTreeMap<u64, Tried>>::new();
     let mut try_all = |name: &str, trials: Vec<Trial>, tried: &mut BTreeMap<_, BTreeMap<_, _>>| {
-        let runs = bench.sweep(&args.sweep(name.into()), &trials, Trial::run)?;
+        let runs = bench.sweep(&args.sweep(format!("{order:?}, {name}")), &trials, Trial::run)?;
         let mut seconds = Vec::new();
         for (Trial { x, searches, .. }, Run { facts: (default, all), .. }) in
             trials.iter().zip(runs)
@@ -86,13 +87,14 @@ pub(super) fn run(args: &Args, trees: &Trees) -> Result<Results> {
         }
         anyhow::Ok(Series::from_iter(seconds))
     };
-    let trial = |x, searches, allowed| Trial { x, searches, allowed, chains: &trees.chains[&x] };
-    let cheap = args.allow(CHEAP);
-    let trials = trees.chains.keys().map(|&x| trial(x, searches().collect(), cheap));
+    let trial =
+        |x, searches, allowed| Trial { x, searches, allowed, chains: &trees.0[&x][order as usize] };
+    let cheap = order.allow(args, CHEAP);
+    let trials = trees.0.keys().map(|&x| trial(x, searches(order).collect(), cheap));
     let default = try_all("GSAMC, all targets", trials.collect(), &mut tried)?;
     let slow = tried.iter().flat_map(|(&search, all)| {
         let costs = all.iter().map(|(&x, each)| (x, each.estimate.seconds));
-        let slow = slow_targets(costs, 0, cheap, &SLOW.map(|seconds| args.allow(seconds)));
+        let slow = slow_targets(costs, 0, cheap, &SLOW.map(|seconds| order.allow(args, seconds)));
         slow.into_iter().map(move |x| (search, x))
     });
     let trials = slow.map(|(search, x)| trial(x, vec![search], f64::INFINITY));

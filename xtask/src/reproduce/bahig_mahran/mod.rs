@@ -2,6 +2,7 @@
 
 mod examples;
 mod experiment;
+pub(super) mod lemma;
 pub(super) mod open_problems;
 mod search;
 pub(super) mod timings;
@@ -35,5 +36,6 @@ pub(super) fn write(args: &Args, page: &mut Page, verdicts: &mut Verdicts) -> Re
         "The chains of Table 9, and the lengths and examples of section 7",
         "as printed",
     );
+    lemma::write(args, page, verdicts)?;
     open_problems::write(args, page, verdicts)
 }

@@ -9,6 +9,7 @@ use minchain_core::{Count, Limits, Stop};
 
 use super::trees::FirstChains;
 use crate::reproduce::checks::Claim;
+use crate::reproduce::order::Order;
 use crate::sample::{AmcTree, Sampler, Subtree, Work};
 
 pub(super) const PLAIN: &str = "plain";
@@ -25,24 +26,17 @@ pub(super) struct Search {
     pub(super) is_all: bool,
     /// Names the improvements.
     pub(super) variant: &'static str,
+    pub(super) order: Order,
 }
 
 impl Search {
-    pub(super) fn one(variant: &'static str) -> Self {
-        Self { is_all: false, variant }
-    }
-
-    pub(super) fn all(variant: &'static str) -> Self {
-        Self { is_all: true, variant }
-    }
-
     fn has(self, improvement: &str) -> bool {
         self.variant.contains(improvement)
     }
 
-    pub(super) fn gsamc(self) -> Gsamc {
+    fn gsamc(self) -> Gsamc {
         let bounded = Gsamc::plain().i1(self.has("I1")).i2(self.has("I2"));
-        bounded.i3(self.has("I3")).star_first(self.has(STAR_FIRST))
+        bounded.i3(self.has("I3")).star_first(self.has(STAR_FIRST)).sorted(self.order.is_sorted())
     }
 
     /// Whether it finished, its claim, and how many chains there are if it counted them.
@@ -58,7 +52,7 @@ impl Search {
     }
 
     /// The rounds for a target of length `shortest`. One chain needs none at the m-ary length.
-    pub(super) fn lengths(x: u64, shortest: usize, is_all: bool) -> Result<Range<usize>> {
+    fn lengths(x: u64, shortest: usize, is_all: bool) -> Result<Range<usize>> {
         let has_last = is_all || shortest < m_ary(&x.into())?.chain().length();
         Ok(lower_bound(&x.into())..shortest + usize::from(has_last))
     }
@@ -90,9 +84,10 @@ impl fmt::Display for Search {
 }
 
 /// Every search of the paper's tables.
-pub(super) fn searches() -> impl Iterator<Item = Search> {
-    let one = [PLAIN, "I1", "I1+I2", IMPROVED, STAR_FIRST, BEST].map(Search::one);
-    one.into_iter().chain([PLAIN, IMPROVED].map(Search::all))
+pub(super) fn searches(order: Order) -> impl Iterator<Item = Search> {
+    let search = |is_all| move |variant| Search { is_all, variant, order };
+    let one = [PLAIN, "I1", "I1+I2", IMPROVED, STAR_FIRST, BEST].map(search(false));
+    one.into_iter().chain([PLAIN, IMPROVED].map(search(true)))
 }
 
 #[cfg(test)]
@@ -104,10 +99,10 @@ mod tests {
         let mut all = Vec::new();
         for &x in targets {
             let chains = FirstChains::of(&x).unwrap();
-            all.extend(searches().map(|search| {
+            all.extend(Order::BOTH.into_iter().flat_map(searches).map(|search| {
                 let (_, (truth, _)) = search.run(x, &Limits::default()).unwrap();
-                let estimate = search.estimate(x, &chains, nodes).unwrap();
-                (format!("{x}: {search}"), [estimate, truth.work(0.0)])
+                let estimate = search.estimate(x, &chains[search.order as usize], nodes).unwrap();
+                (format!("{x}: {search:?}"), [estimate, truth.work(0.0)])
             }));
         }
         all

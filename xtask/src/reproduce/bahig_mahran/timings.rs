@@ -4,13 +4,14 @@ use anyhow::Result;
 
 use super::experiment::{self, Results};
 use super::search::{BEST, IMPROVED, PLAIN, STAR_FIRST, Search, searches};
-use super::trees::{STACK_BITS, STACK_VARIANTS, Trees};
+use super::trees::Trees;
 use crate::datasets::AMC_WIDTHS;
 use crate::measure::{Quantity, Series};
 use crate::published::{self, Row};
-use crate::report::{Page, Table, figure, row};
+use crate::report::{Page, Table, row};
 use crate::reproduce::front::span;
-use crate::reproduce::{Args, Verdicts, write_validation};
+use crate::reproduce::order::Order;
+use crate::reproduce::{Args, Part, Verdicts, write_validation};
 
 const IMPROVEMENTS: &[&str] = &[PLAIN, "I1", "I1+I2", IMPROVED];
 const STRATEGIES: &[&str] = &[PLAIN, STAR_FIRST, IMPROVED, BEST];
@@ -21,6 +22,7 @@ const POINTS: f64 = 5.0;
 /// even ones stack sizes; Tables 7 and 8 are for all chains.
 struct Tables {
     ours: Results,
+    order: Order,
     paper: Vec<Row>,
 }
 
@@ -29,9 +31,12 @@ pub(in crate::reproduce) fn write(
     page: &mut Page,
     verdicts: &mut Verdicts,
 ) -> Result<()> {
-    let trees = Trees::measure(args)?;
-    let paper = published::read("published/paper_bahig_mahran")?;
-    let tables = Tables { ours: experiment::run(args, &trees)?, paper };
+    let (trees, bench) = (Trees::measure(args)?, args.bench(Part::MahranTimes)?);
+    let measure = |order| -> Result<Tables> {
+        let paper = published::read("published/paper_bahig_mahran")?;
+        Ok(Tables { ours: experiment::run(args, &bench, &trees, order)?, order, paper })
+    };
+    let tables = measure(Order::Generated)?;
     page.heading("Tables 3 to 8: GSAMC and its improvements");
     page.text(
         "Each width has 200 targets. The paper ran others, on a 3.2 GHz Pentium 4, and only 50 for \
@@ -57,22 +62,20 @@ pub(in crate::reproduce) fn write(
     page.text("### The default engine against GSAMC with everything, on one thread");
     page.table("engines", &tables.engines())?;
     let validations: Vec<_> =
-        searches().map(|search| &tables.ours.gsamc[&search].validation).collect();
+        searches(tables.order).map(|search| &tables.ours.gsamc[&search].validation).collect();
     write_validation(page, "", &validations)?;
-    page.heading("Why the stack differs");
-    page.text(
-        "The paper does not say in which order it pushes the children. We sort them and pop the \
-         largest first. Large elements soon leave few children below the target, so few wait. If \
-         two plain loops push the sums and products as they make them, small elements with many \
-         children are popped while their siblings wait. Here are both orders on 12-bit targets.",
+    verdicts.add_both_orders(page, [tables.judge()?, measure(Order::Sorted)?.judge()?])?;
+    verdicts.untested(
+        "The times themselves (Tables 3, 5 and 7)",
+        "0.006 to 8549 s",
+        "Neither its program nor its targets are published, and it ran on a Pentium 4.",
     );
-    page.table("orders", &tables.orders(&trees)?)?;
-    tables.judge(verdicts, &trees)
+    Ok(())
 }
 
 impl Tables {
     fn series(&self, number: u32, variant: &'static str, bits: u32) -> Series {
-        let outcome = &self.ours.gsamc[&Search { is_all: number >= 7, variant }];
+        let outcome = &self.ours.gsamc[&Search { is_all: number >= 7, variant, order: self.order }];
         let series = if number % 2 == 1 { &outcome.seconds } else { &outcome.stack };
         series.only(|x| x.ilog2() + 1 == bits)
     }
@@ -127,37 +130,19 @@ impl Tables {
         table
     }
 
-    fn orders(&self, trees: &Trees) -> Result<Table> {
-        let mut table =
-            Table::new(&["GSAMC", "Targets", "Sorted", "As generated", "Paper's stack"]);
-        for (variant, [sorted, generated]) in STACK_VARIANTS.iter().zip(&trees.stacks) {
-            let theirs = self.printed(4, variant, STACK_BITS)?;
-            table.push(row![variant, trees.compared, figure(*sorted), figure(*generated), theirs]);
-        }
-        Ok(table)
-    }
-
-    fn judge(&self, verdicts: &mut Verdicts, trees: &Trees) -> Result<()> {
-        let unsorted = 100.0 * (1.0 - trees.stacks[1][1] / trees.stacks[0][1]);
-        let order = format!(
-            " The stack depends on the order of the children, which the paper leaves open. Pushed \
-             as generated, they give a 12-bit stack of {} (ours, sorted: {}; the paper's: {}), of \
-             which I1 saves {unsorted:.0}%.",
-            figure(trees.stacks[0][1]),
-            figure(trees.stacks[0][0]),
-            self.printed(4, PLAIN, STACK_BITS)?,
-        );
-        let sorting = " I1 spares the handling of children, but not their making, so its worth \
-             depends on the program. Ours sorts the children, which I1 then spares too.";
-        let last_round = " It can only shorten the last round, so it saves at most that round's share \
-             of the time. That share depends on how late the first chain comes, and so on the order \
-             of the children, which the paper leaves open.";
+    fn judge(&self) -> Result<Verdicts> {
+        let mut verdicts = Verdicts::new();
+        let handling = " I1 spares the handling of children, but not their making, so its worth \
+             depends on the program.";
+        let last_round = " Star chains can only shorten the last round, so the saving depends on how \
+             late the first chain comes, and thus on the order of the children.";
         for (claim, number, variant, cause) in [
             ("I1, I2 and I3 together save about 95% of the time (Table 3)", 3, IMPROVED, ""),
-            ("I1 alone saves most of it (Table 3)", 3, "I1", sorting),
+            ("I1 alone saves most of it (Table 3)", 3, "I1", handling),
             ("The improvements save as much when all chains are sought (Table 7)", 7, IMPROVED, ""),
             ("Star chains first saves about half of the time (Table 5)", 5, STAR_FIRST, last_round),
-            ("The improvements save about 35% of the stack (Table 6)", 6, IMPROVED, &order),
+            ("I1 saves about 35% of the stack (Table 4)", 4, "I1", ""),
+            ("The improvements save about 35% of the stack (Table 6)", 6, IMPROVED, ""),
             ("Star chains first saves about 20% of the stack (Table 6)", 6, STAR_FIRST, ""),
         ] {
             let ours = AMC_WIDTHS.map(|bits| self.saving(number, variant, bits));
@@ -168,13 +153,15 @@ impl Tables {
             let gaps = ours.iter().zip(&theirs).map(|(ours, theirs)| ours.amount - theirs);
             let gap = gaps.sum::<f64>() / theirs.len() as f64;
             let why = format!(
-                "Our saving less the paper's is {gap:.1} points in the mean; within {POINTS} counts.{cause}"
+                "In the mean over the widths, our saving must be within {POINTS} percentage points of \
+                 the paper's.{cause}"
             );
+            let side = if gap < 0.0 { "below" } else { "above" };
             let (theirs, ours) = (span(theirs.into_iter().map(Quantity::exact)), span(ours));
             verdicts.add(
                 claim,
                 format!("{theirs}%"),
-                format!("{ours}%"),
+                format!("{ours}%, in the mean {:.1} points {side} the paper's", gap.abs()),
                 gap.abs() <= POINTS,
                 &why,
             );
@@ -188,13 +175,10 @@ impl Tables {
             "2 to 3 points",
             format!("{} points", span(gains)),
             gains.iter().all(|gain| gain.amount < POINTS),
-            &format!("It must add under {POINTS} points at every width."),
+            &format!(
+                "At every width, I2 must add less than {POINTS} percentage points to the saving."
+            ),
         );
-        verdicts.untested(
-            "The times themselves (Tables 3, 5 and 7)",
-            "0.006 to 8549 s",
-            "Neither its program nor its targets are published, and it ran on a Pentium 4.",
-        );
-        Ok(())
+        Ok(verdicts)
     }
 }

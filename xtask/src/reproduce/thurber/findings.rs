@@ -17,6 +17,8 @@ use crate::reproduce::{Args, Part, Verdicts};
 /// c(19) to c(27), as the paper prints them.
 const LEAST: [u64; 9] =
     [18_287, 34_303, 65_131, 110_591, 196_591, 357_887, 685_951, 1_176_431, 2_211_837];
+/// The first n with over a million shortest chains, by the paper.
+const FIRST_MILLION: u64 = 15_126;
 
 pub(in crate::reproduce) fn write(
     args: &Args,
@@ -43,7 +45,7 @@ pub(in crate::reproduce) fn write(
     page.text(&format!("For n up to {}.", grouped(last / 2)));
     page.table("doublings", &doublings(&repeats, last / 2)?)?;
     page.heading("Section 10: star chains and numbers of chains");
-    page.table("chains", &chains(args, &bench)?)?;
+    page.table("chains", &chains(args, &bench, verdicts)?)?;
     let reached = &LEAST[..LEAST.partition_point(|&n| n <= last)];
     let claim =
         format!("c(19) to c({}), the first numbers that need so many steps", 18 + reached.len());
@@ -135,7 +137,7 @@ impl Solvers {
     }
 }
 
-fn chains(args: &Args, bench: &Bench) -> Result<Table> {
+fn chains(args: &Args, bench: &Bench, verdicts: &mut Verdicts) -> Result<Table> {
     let solvers = Solvers::new();
     let mut findings = Findings::new();
     for (what, targets) in [
@@ -169,13 +171,19 @@ fn chains(args: &Args, bench: &Bench) -> Result<Table> {
     findings.confirm("Every shortest chain for 29479 starts 1, 2, 3", "yes", yes_or_no(start))?;
     findings.confirm("NMC(29)", "132", solvers.count(29)?)?;
     findings.confirm("NMC(15126)", "1047580", solvers.count(15_126)?)?;
-    let last = args.choose([256, 2048, 15_126]);
+    let last = args.choose([256, FIRST_MILLION, FIRST_MILLION]);
     let many = bench.once("counts", last, |&last| {
         Solvers::scan(last, |solvers, n| Ok(solvers.count(n)? > 1_000_000))
     })?;
-    let expected = (last >= 15_126).then_some(15_126);
+    let expected = (last >= FIRST_MILLION).then_some(FIRST_MILLION);
     let ours = same("first n with over a million chains", many.first().copied(), expected)?;
     let ours = ours.map_or(format!("none up to {}", grouped(last)), |n| n.to_string());
-    findings.note("The first n with over a million shortest chains", "15126", ours);
+    let claim = "The first n with over a million shortest chains";
+    findings.note(claim, "15126", &ours);
+    if expected.is_some() {
+        let why =
+            "The chains of every n up to there are counted, and any other answer fails the run.";
+        verdicts.add(claim, FIRST_MILLION, ours, true, why);
+    }
     Ok(findings.0)
 }

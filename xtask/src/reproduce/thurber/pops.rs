@@ -67,8 +67,7 @@ fn judge(claim: &str, cells: &[&Cell], verdicts: &mut Verdicts) -> Result<()> {
     if equal < gaps.len() {
         ours += &format!(", the others within {worst} pops");
     }
-    let why =
-        "Within 10 pops counts. Where a cell is off, an independent program gives our figure.";
+    let why = "Each of our counts must be within 10 pops of the paper's.";
     verdicts.add(claim, format!("{} cells", gaps.len()), ours, *worst <= 10, why);
     Ok(())
 }
@@ -90,8 +89,7 @@ fn tables_1_and_2(cells: &[Cell], page: &mut Page) -> Result<()> {
     page.table("table-1", &table(&|test| !test.contains("(D)") && !test.contains("BEST"))?)?;
     page.heading("Table 2: with sequence D and VBEST");
     page.text(
-        "A few cells for 23, 127 and 191 differ from the paper by some pops; an independent program \
-         gives ours, and the run fails if it does not. VBEST is computed as the paper defines it and \
+        "A few cells for 23, 127 and 191 differ from the paper by some pops. VBEST is computed as the paper defines it and \
          used in every round, which does not give the paper's pops: see [its readings](#the-readings-of-vbest).",
     );
     page.table("table-2", &table(&|_| true)?)

@@ -9,7 +9,7 @@ use crate::measure::Bench;
 use crate::published;
 use crate::report::{Page, Table, grouped, row};
 use crate::reproduce::{Args, Verdicts};
-use crate::sample::{ChainTree, Tree, Walk};
+use crate::sample::{ChainTree, Tree, pops_by_level};
 
 const READINGS: [&str; 5] = [
     "Every round, from the end",
@@ -64,7 +64,7 @@ pub(super) fn write(
         format!("off by up to {:.0}%", worst[0]),
         worst[0] < 0.01,
         &format!(
-            "They must match as the other rows do. With only the round l(n), and no pop for a child \
+            "Each of our counts must be within 0.01% of the paper's. With only the round l(n), and no pop for a child \
              below the bound, all come within {:.1}%; so the paper probably counted these rows in \
              another way than the rest.",
             worst[READINGS.len() - 1]
@@ -86,11 +86,10 @@ fn readings(test: &str, n: u64) -> Result<[u64; READINGS.len()]> {
         };
         (minchain_bounds::lower_bound(&n.into()) as usize..shortest).map(round).sum()
     };
-    let mut walk = Walk::new(None, |_, _| ());
-    walk.below(&ChainTree::new(&by_vbest, n, shortest)?, vec![1, 2]);
-    let last: u64 = walk.pops.as_flattened().iter().sum();
+    let pops = pops_by_level(&ChainTree::new(&by_vbest, n, shortest)?, vec![1, 2]);
+    let last: u64 = pops.as_flattened().iter().sum();
     // On the last level it is not the bound that keeps a child off the stack.
-    let cut: u64 = walk.pops[..shortest].iter().map(|[_, unstacked]| unstacked).sum();
+    let cut: u64 = pops[..shortest].iter().map(|[_, unstacked]| unstacked).sum();
     let from_start = |length: usize| by_vbest.clone().with_vertical_values(best[..=length].into());
     Ok([
         last + lower_rounds(&|_| by_vbest.clone())?,
@@ -105,7 +104,6 @@ fn readings(test: &str, n: u64) -> Result<[u64; READINGS.len()]> {
 mod tests {
     use super::*;
 
-    /// The figures are an independent program's.
     #[test]
     fn the_readings_for_127() {
         let last = 179_992;
