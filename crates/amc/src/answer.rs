@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use minchain_core::{Chain, Costs, Count, Limits, Ops, Progress, Solution, Stop};
+use minchain_core::{Chain, Costs, Count, Limits, Ops, Progress, Scope, Solution, Stop};
 
 use crate::error::check_target;
 use crate::{AmcError, lower_bound};
@@ -11,6 +11,11 @@ use crate::{AmcError, lower_bound};
 pub(crate) fn solution(chain: Chain, lower: usize, stop: Stop) -> Result<Solution, AmcError> {
     let targets = vec![chain.target().clone()];
     Ok(Solution::new(targets, Ops::AddMul, chain, Costs::default(), lower as u64, stop)?)
+}
+
+/// The chains that a search's bound speaks of.
+pub(crate) fn scope(star_only: bool) -> Scope {
+    if star_only { Scope::Star } else { Scope::All }
 }
 
 /// The chain with these ascending values.

@@ -1,6 +1,9 @@
 //! Why a request was refused.
 
-use minchain_core::{BigUint, ChainError, MAX_STEPS, MAX_TARGET_BITS, SolutionError};
+use minchain_core::{BigUint, ChainError, MAX_STEPS, SolutionError};
+
+/// Less than a chain can hold, since the short methods keep several chains at once.
+const MAX_TARGET_BITS: u64 = 16_384;
 
 /// Why a request could not be served.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

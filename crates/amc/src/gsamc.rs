@@ -98,7 +98,7 @@ impl Gsamc {
                 ended.and_then(|()| self.tree(target, length).walk(limits, &mut work, &mut keep));
             (found, ended)
         })?;
-        Ok(solution.with_stats(work.stats()))
+        Ok(solution.with_scope(answer::scope(self.star_only)).with_stats(work.stats()))
     }
 
     /// Passes every shortest chain to `visit`, in descending order of their lists of values. For

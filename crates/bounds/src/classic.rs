@@ -12,7 +12,7 @@
 use std::collections::VecDeque;
 use std::fmt;
 
-use minchain_core::{BigUint, Chain, ChainBuilder, Element, MAX_TARGET_BITS, Ops};
+use minchain_core::{BigUint, Chain, ChainBuilder, Element, Ops};
 use num_traits::ToPrimitive;
 
 use crate::upper::{binary_chain, m_ary_chain};
@@ -54,7 +54,7 @@ impl Method {
     /// divides by trial, and the power tree holds every number below its target.
     pub const fn most_bits(self) -> u64 {
         match self {
-            Self::Binary | Self::MAry => MAX_TARGET_BITS,
+            Self::Binary | Self::MAry => 16_384,
             Self::Factor => 48,
             Self::PowerTree => 22,
         }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use minchain_core::{BigUint, Chain, ChainBuilder, Element, Ops, Solution, Stats, Stop};
+use minchain_core::{BigUint, Chain, ChainBuilder, Element, Ops, Scope, Solution, Stats, Stop};
 
 use crate::solvers::Answer;
 use crate::{Model, Role};
@@ -22,7 +22,7 @@ impl Model {
         let least_steps =
             least_steps.max(self.targets.iter().filter(|&&target| target > 1).count() as u64);
         let mut lower = least_steps * costs.mul_weight().min(costs.square_weight());
-        let mut chain = self.binary_chain();
+        let (mut chain, mut scope) = (self.binary_chain(), Scope::All);
         if let Some(values) = &answer.values {
             let decoded = self.chain_of(values)?;
             let weight = costs.weight(&decoded);
@@ -35,7 +35,7 @@ impl Model {
                         "its optimum is {objective}, but its chain weighs {weight}"
                     ));
                 }
-                lower = weight;
+                (lower, scope) = (weight, Scope::FloatingPoint);
             }
             if weight <= costs.weight(&chain) {
                 chain = decoded;
@@ -47,7 +47,7 @@ impl Model {
         }
         let size = [("variables", self.variables.len() as u64), ("rows", self.rows.len() as u64)];
         Solution::new(targets, Ops::Add, chain, costs, lower, answer.stop)
-            .map(|solution| solution.with_stats(Stats::from_iter(size)))
+            .map(|solution| solution.with_scope(scope).with_stats(Stats::from_iter(size)))
             .map_err(|error| error.to_string())
     }
 
@@ -123,7 +123,8 @@ mod tests {
 
     #[test]
     fn wrong_answers_are_refused() {
-        assert!(decode(Options::new(), SHORTEST, Stop::Proved).unwrap().is_optimal());
+        let right = decode(Options::new(), SHORTEST, Stop::Proved).unwrap();
+        assert!(right.is_optimal() && right.scope().is_floating_point());
         let refusal = |options, names: &str| decode(options, names, Stop::Proved).unwrap_err();
         assert!(refusal(Options::new(), "y1_1 y3_3 y6_6 y3_12").contains("does not make 3"));
         assert!(refusal(Options::new(), &format!("{SHORTEST} y2_2")).contains("weighs 5"));

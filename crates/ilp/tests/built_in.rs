@@ -3,7 +3,7 @@
 mod common;
 
 use common::targets;
-use minchain_core::BigUint;
+use minchain_core::{BigUint, Costs};
 use minchain_ilp::{FileFormat, Formulation, IlpError, Model, Options, RowKind, Solver};
 
 #[test]
@@ -62,6 +62,8 @@ fn bad_requests_are_refused() {
     let error = large.solve(Solver::Microlp, &Default::default()).unwrap_err();
     assert!(matches!(error, IlpError::TooLargeForMicrolp { .. }));
     assert!("gurobi".parse::<Solver>().unwrap_err().to_string().contains("glpk"));
+    let free = Options::new().costs(Costs::new(1.into(), 0.into()).unwrap()).max_depth(4);
+    assert!(matches!(refusal(&targets("15"), free), IlpError::FreeSquarings));
     let shallow = refusal(&targets("31 56"), Options::new().max_depth(5));
     assert!(matches!(shallow, IlpError::DepthTooSmall { least: 6, .. }));
 }

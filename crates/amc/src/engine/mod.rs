@@ -56,7 +56,7 @@ impl Engine {
             let values = report.decisive().map(|outcome| outcome.words().skip(1).collect());
             (values, report.check_complete())
         })?;
-        Ok(solution.with_stats(stats))
+        Ok(solution.with_scope(answer::scope(self.star_only)).with_stats(stats))
     }
 
     /// How many shortest chains there are.

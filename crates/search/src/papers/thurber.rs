@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use minchain_bounds::Role;
-use minchain_core::{Chain, Count, Limits, Ops, Progress, Solution, Stop};
+use minchain_core::{Chain, Count, Limits, Ops, Progress, Scope, Solution, Stop};
 
 use super::pruning::{Bound, LEVELS, Tree};
 use super::stack::{self, Visitor, Work, first_chain};
@@ -130,7 +130,8 @@ impl Thurber {
             Ok(values) => (to_chain(&values, self.star)?, Stop::Effort),
             Err(stop) => (quick_chain(n, self.star)?, stop),
         };
-        solution(n, Ops::Add, chain, self.proved_bound(n, length), stop)
+        let scope = if self.star { Scope::Star } else { Scope::All };
+        Ok(solution(n, Ops::Add, chain, self.proved_bound(n, length), stop)?.with_scope(scope))
     }
 
     /// The loop `lb_value`. Returns the length of the last round, and how that ended.
