@@ -5,6 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use minchain::Request;
 use minchain_formats::{check_file_size, generated};
 
 use crate::args::{self, Command, Invocation};
@@ -87,8 +88,9 @@ fn adopt_flags(invocation: &mut Invocation, path: PathBuf) -> Result<PathBuf> {
         anyhow::anyhow!("{name}: the flags in its header are not understood: {cause}")
     })?;
     let (options, stored) = (&mut invocation.options, stored.options);
+    let most = options.max_temporaries.or(stored.max_temporaries);
+    options.request = most.into_iter().fold(options.request.clone(), Request::max_temporaries);
     (options.format, options.name, options.code) = (stored.format, stored.name, stored.code);
-    options.max_temporaries = options.max_temporaries.or(stored.max_temporaries);
     Ok(path)
 }
 

@@ -1,60 +1,13 @@
 //! Why a request was refused, or has no answer.
 
-use std::fmt;
-
 use minchain_amc::AmcError;
-use minchain_core::{BigUint, ChainError, MAX_TARGET_BITS, Ops, SolutionError};
+use minchain_core::{BigUint, ChainError, CostError, MAX_TARGET_BITS, SolutionError};
 use minchain_heuristic::HeuristicError;
 use minchain_search::SearchError;
 use minchain_sequence::SequenceError;
 
-use crate::Engine;
-
-/// One setting of a [`Request`](crate::Request). It displays as the method that sets it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "each is named after a method of `Request`")]
-pub enum Setting {
-    Ops(Ops),
-    Engine(Engine),
-    Star,
-    Exact,
-    Costs,
-    MaxDepth,
-    Seed,
-    Alpha,
-    Vertical,
-    Slant,
-    Solver,
-    Modulo,
-    MaxTemporaries,
-    Start,
-    /// A scheduler in the limits: see [`Request::check_checkpoint`](crate::Request::check_checkpoint).
-    Checkpoint,
-}
-
-impl fmt::Display for Setting {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Ops(ops) => write!(f, "ops({ops})"),
-            Self::Engine(engine) => write!(f, "engine({engine})"),
-            Self::MaxDepth => f.write_str("max_depth"),
-            Self::MaxTemporaries => f.write_str("max_temporaries"),
-            other => f.write_str(&format!("{other:?}").to_lowercase()),
-        }
-    }
-}
-
-impl Setting {
-    fn flag(self) -> String {
-        match self {
-            Self::Ops(ops) => format!("--ops {ops}"),
-            Self::Engine(engine) => format!("--engine {engine}"),
-            Self::Costs => "--mul-cost or --square-cost".into(),
-            other => format!("--{}", other.to_string().replace('_', "-")),
-        }
-    }
-}
+use crate::request::setting::{Setting, respelled};
+use crate::request::sizes::MOST_BITS;
 
 /// Why a request was refused, or has no answer. A time limit or a cancellation is no error.
 #[derive(Debug, thiserror::Error)]
@@ -65,7 +18,7 @@ pub enum Error {
     Unsupported { setting: Setting, reason: String },
     #[error("a target must be at least 1")]
     Zero,
-    #[error("a target of {bits} bits passes the limit of {MAX_TARGET_BITS} bits")]
+    #[error("a target of {bits} bits passes the limit of {}", limit_passed_by(*bits))]
     TargetTooLarge { bits: u64 },
     #[error("an exact search needs a target below 2^64, and this one has {bits} bits")]
     TooLargeForExact { bits: u64 },
@@ -90,20 +43,50 @@ pub enum Error {
     Ilp(#[from] minchain_ilp::IlpError),
     #[error("a modulus must be at least 1")]
     ZeroModulus,
-    #[error("a modulus of {bits} bits passes the limit of {MAX_TARGET_BITS} bits")]
+    #[error("a modulus of {bits} bits passes the limit of {}", limit_passed_by(*bits))]
     ModulusTooLarge { bits: u64 },
     #[error("the chain to start from ends at {end}, which does not compute the target {target}")]
     WrongStart { end: BigUint, target: BigUint },
     #[error("no chain was found whose code has at most {max_temporaries} temporaries")]
     NoChainFound { max_temporaries: usize },
+    #[error("no chain was found that has a depth of at most {max_depth}")]
+    NoChainWithin { max_depth: usize },
+    #[error("there is no option `{name}`")]
+    UnknownOption { name: String },
+    #[error("invalid value '{value}' for `{keyword}`: {reason}")]
+    InvalidValue { keyword: &'static str, value: String, reason: String },
+    #[error(transparent)]
+    Costs(#[from] CostError),
+    /// The error of an engine that has no variant of its own.
+    #[error(transparent)]
+    Engine(Box<dyn std::error::Error + Send + Sync>),
+}
+
+fn limit_passed_by(bits: u64) -> String {
+    match bits > MAX_TARGET_BITS {
+        true => format!("{MAX_TARGET_BITS} bits"),
+        false => format!("{MOST_BITS} bits, which holds unless squarings are free"),
+    }
 }
 
 impl Error {
     /// The message in the words of the command line, which names a setting by its flag.
     pub fn in_flags(&self) -> String {
+        self.spelled(|keyword, value| {
+            let value = value.map(|value| format!(" {value}")).unwrap_or_default();
+            format!("--{}{value}", keyword.replace('_', "-"))
+        })
+    }
+
+    /// The message in the words of a front end. `spell` names an option, given its
+    /// [keyword](crate::OptionInfo::keyword) and, where that matters, its value.
+    pub fn spelled(&self, spell: impl Fn(&str, Option<&str>) -> String) -> String {
         match self {
             Self::Unsupported { setting, reason } => {
-                format!("{} does not apply here: {reason}", setting.flag())
+                respelled(&format!("`{setting}` does not apply here: {reason}"), spell)
+            }
+            Self::InvalidValue { keyword, value, reason } => {
+                format!("invalid value '{value}' for {}: {reason}", spell(keyword, None))
             }
             other => other.to_string(),
         }
@@ -111,7 +94,14 @@ impl Error {
 
     /// Whether the request was sound, and the answer is that no chain was found to meet it.
     pub fn is_infeasible(&self) -> bool {
-        matches!(self, Self::DepthTooSmall { .. } | Self::NoChainFound { .. })
+        matches!(
+            self,
+            Self::DepthTooSmall { .. } | Self::NoChainFound { .. } | Self::NoChainWithin { .. }
+        )
+    }
+
+    pub(crate) fn of_engine(error: impl std::error::Error + Send + Sync + 'static) -> Self {
+        Self::Engine(Box::new(error))
     }
 }
 

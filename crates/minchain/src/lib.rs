@@ -22,48 +22,30 @@
 //!
 //! The feature `ilp`, which is on by default, builds [`Engine::Ilp`] and its solver.
 
-mod all;
-mod bounds;
-mod contest;
-mod engine;
+mod answers;
+mod engines;
 mod error;
-mod find;
-mod floor;
-mod frontier;
-#[cfg(feature = "ilp")]
-mod ilp;
-mod judge;
-mod modulo;
-mod repeats;
 mod request;
-mod rules;
-mod run;
-mod sequence;
-mod short;
-pub mod sizes;
-mod sources;
-mod star;
-mod start;
-mod summary;
-mod survey;
-mod union;
+mod search;
+mod tasks;
 
-pub use bounds::{BoundingValues, Bounds};
-pub use engine::{BoundingSequence, Engine};
-pub use error::{Error, Setting};
-pub use frontier::FrontierPoint;
+pub use answers::{BoundingValues, Bounds, FrontierPoint};
+pub use error::Error;
 pub use minchain_core::{
     BigUint, CancelToken, Chain, ChainBuilder, ChainError, Cost, CostError, Costs, Count, Element,
-    LengthTable, Limits, MAX_STEPS, MAX_TARGET_BITS, Op, Ops, Progress, Scope, Solution, Stats,
-    Step, Stop,
+    Given, LengthTable, Limits, MAX_GIVEN, MAX_STEPS, MAX_TARGET_BITS, Op, Ops, Progress, Scope,
+    Solution, Stats, Step, Stop, UnknownOps,
 };
 #[cfg(feature = "ilp")]
-pub use minchain_ilp::{FileFormat as ModelFormat, Model, Solver as IlpSolver};
-pub use request::Request;
-pub use rules::Task;
-pub use summary::{LengthClass, SmallStepClass, Summary};
+pub use minchain_ilp::{FileFormat as ModelFormat, Formulation, Model, Solver as IlpSolver};
+pub use request::choices::{BoundingSequence, Engine, MaxDepth, Task};
+pub use request::options::{OptionInfo, Settings};
+pub use request::setting::Setting;
+pub use request::value::{Value, ValueKind};
+pub use request::{Request, sizes};
+pub use tasks::summary::{LengthClass, SmallStepClass, Summary};
 
 /// Runs the manual's examples as tests.
 #[cfg(doctest)]
-#[doc = include_str!("../../../docs/library.md")]
+#[doc = include_str!("../library.md")]
 struct Manual;

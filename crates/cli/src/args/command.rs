@@ -4,6 +4,7 @@ use std::fmt;
 
 use clap::{Arg, value_parser};
 use clap_complete::Shell;
+use minchain::Task;
 
 /// The id of every command's positional argument.
 pub(super) const OPERANDS: &str = "operands";
@@ -55,6 +56,20 @@ impl Command {
 
     pub(super) fn named(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|command| command.to_string() == name)
+    }
+
+    /// What it asks of a request, if anything.
+    pub(super) fn task(self) -> Option<Task> {
+        Some(match self {
+            Self::Find => Task::Find,
+            Self::Sequence => Task::Sequence,
+            Self::All => Task::All,
+            Self::Count => Task::Count,
+            Self::Table => Task::Table,
+            Self::Bounds => Task::Bounds,
+            Self::Verify => Task::Assess,
+            Self::Presets | Self::Completions | Self::Man => return None,
+        })
     }
 
     pub(super) fn about(self) -> &'static str {

@@ -5,6 +5,7 @@ mod command;
 mod format;
 mod options;
 mod reorder;
+mod request;
 mod scope;
 mod verify;
 
@@ -18,7 +19,8 @@ use clap::{Arg, Args, FromArgMatches};
 
 pub(crate) use command::Command;
 pub(crate) use format::Format;
-pub(crate) use options::{MaxDepth, Options};
+pub(crate) use minchain::MaxDepth;
+pub(crate) use options::Options;
 
 use crate::words;
 
@@ -46,8 +48,10 @@ impl Invocation {
 pub(crate) fn parse(words: Vec<OsString>) -> Result<Invocation> {
     let flags = flags();
     // Every command reads every flag, so that one out of place gets a message that says so.
+    let wants_help = words.iter().any(|word| ["help", "--help", "-h"].iter().any(|it| word == it));
     let parser = program(|command| {
-        flags.iter().map(|flag| flag.clone().hide(!is_shown(command, flag))).collect()
+        let flags = flags.iter().map(|flag| flag.clone().hide(!is_shown(command, flag)));
+        flags.map(|flag| if wants_help { request::narrowed(flag, command) } else { flag }).collect()
     });
     let words = reorder::command_first(words, &flags, &parser);
     let matches = parser.try_get_matches_from(words)?;
@@ -61,12 +65,14 @@ pub(crate) fn parse(words: Vec<OsString>) -> Result<Invocation> {
     };
     if let Some(flag) = flags.iter().filter(given).find(|flag| !takes(command, flag)) {
         let flag = flag.get_long().unwrap_or_default();
-        let others = scope::commands_with(flag).iter().map(|other| format!("`{other}`"));
+        let others = scope::commands_with(flag).into_iter().map(|other| format!("`{other}`"));
         bail!("--{flag} does not apply to `{command}`; it is for {}", words::list(others, "and"));
     }
     let operands = matches.try_get_raw(command::OPERANDS).ok().flatten().into_iter().flatten();
     let operands = operands.map(OsString::from).collect();
-    let options = Options::from_arg_matches(matches)?.for_this_process();
+    let (request, start) = (request::read(matches)?, request::start(matches));
+    let options = Options { request, start, ..Options::from_arg_matches(matches)? };
+    let options = options.for_this_process();
     Ok(Invocation { command, operands, options, started: Instant::now() })
 }
 
@@ -75,7 +81,10 @@ pub(crate) fn documented() -> clap::Command {
     let flags = flags();
     // A conflict may name a flag that the command lacks, which clap does not allow.
     let alone = |flag: &Arg| flag.clone().conflicts_with(Resettable::Reset);
-    program(|command| flags.iter().filter(|flag| is_shown(command, flag)).map(alone).collect())
+    program(|command| {
+        let shown = flags.iter().filter(|flag| is_shown(command, flag));
+        shown.map(|flag| request::narrowed(alone(flag), command)).collect()
+    })
 }
 
 fn takes(command: Command, flag: &Arg) -> bool {
@@ -92,7 +101,11 @@ fn flags() -> Vec<Arg> {
         let has_value = flag.get_action().takes_values();
         flag.clone().allow_negative_numbers(has_value).ignore_case(has_value)
     };
-    Options::augment_args(clap::Command::new("")).get_arguments().map(lenient).collect()
+    let own = Options::augment_args(clap::Command::new(""));
+    let is_input = |flag: &Arg| flag.get_help_heading() == Some(options::INPUT);
+    let (input, others): (Vec<_>, Vec<_>) = own.get_arguments().cloned().partition(is_input);
+    let all = input.into_iter().chain(request::flags()).chain(others);
+    all.enumerate().map(|(place, flag)| lenient(&flag).display_order(place)).collect()
 }
 
 fn program(flags_of: impl Fn(Command) -> Vec<Arg>) -> clap::Command {

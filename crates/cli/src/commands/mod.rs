@@ -19,7 +19,7 @@ use crate::input;
 
 pub(crate) fn run(invocation: &Invocation) -> Result<Exit> {
     let options = &invocation.options;
-    let request = input::with_start(options.request()?, options)?;
+    let request = input::with_start(options.request.clone(), options)?;
     if let Some(path) = &options.write_model {
         return sequence::write_model(invocation, &request, path);
     }

@@ -87,7 +87,6 @@ fn finished_checkpoints_with_derived_round_names_have_no_work_left() {
     for (sample, line) in [
         ("find", "find 65131 196591 --exact"),
         ("star", "find 12509 13207 --star --exact"),
-        ("bahig-kotb", "find 71 127 --engine bahig-kotb --exact"),
         ("dear-squarings", "find 3005 3020 --square-cost 2 --exact"),
         ("cheap-squarings", "find 1901 1903 --square-cost 0.8 --exact"),
         ("depths", "find 1277 1279 --max-depth 11 --exact"),
@@ -103,4 +102,7 @@ fn finished_checkpoints_with_derived_round_names_have_no_work_left() {
     ] {
         has_no_work_left(&format!("checkpoints-1-derived/{sample}"), line, "csv");
     }
+    // This one goes on with sorted children, so its chains may differ from those of a new run.
+    let line = "find 71 127 --engine bahig-kotb --exact";
+    has_no_work_left("checkpoints-1-derived/bahig-kotb", line, "bfile");
 }

@@ -1,6 +1,9 @@
 //! The facade's tests, in one program so that they are linked once.
 
+mod allowing_more;
+mod combinations;
 mod modulo;
+mod options;
 mod properties;
 mod requests;
 mod settings;

@@ -173,8 +173,6 @@ fn a_modulus_that_does_not_apply_is_refused() {
     assert!(matches!(Request::new().modulo(0u8).find(5u8, &limits), Err(Error::ZeroModulus)));
     let request = Request::new().modulo(66u8);
     for refused in [
-        request.frontier([5u8, 7], &limits).map(drop),
-        request.sequence([5u8], &limits).map(drop),
         request.count(5u8, &limits).map(drop),
         request.clone().star(true).find(5u8, &limits).map(drop),
     ] {

@@ -1,0 +1,54 @@
+//! The engines. Each file declares a [`Method`]: what it takes, and what it can offer, bound or prove.
+//! None of them decides which chain wins.
+
+mod add_mul;
+mod classic;
+pub(crate) mod congruent;
+mod graph;
+mod heuristic;
+#[cfg(feature = "ilp")]
+pub(crate) mod ilp;
+pub(crate) mod method;
+pub(crate) mod papers;
+mod priced;
+mod sequence;
+mod sparse;
+mod star;
+mod starting_chain;
+mod subtraction;
+mod union;
+
+use self::method::Method;
+use crate::Request;
+
+/// Every method, in the order in which each stage of a search asks them.
+pub(crate) static METHODS: &[Method] = &[
+    graph::LENGTH,
+    graph::NAMED,
+    subtraction::LENGTH,
+    priced::PRICED,
+    heuristic::HEURISTIC,
+    congruent::PROVING,
+    congruent::ONE,
+    congruent::SEVERAL,
+    union::UNION,
+    union::FOR_SEARCH,
+    sequence::SETS,
+    sequence::NAMED,
+    star::STAR,
+    papers::THURBER,
+    papers::BAHIG_KOTB,
+    classic::CLASSIC,
+    add_mul::TUNED,
+    add_mul::GSAMC,
+    add_mul::M_ARY,
+    add_mul::FACTOR,
+    #[cfg(feature = "ilp")]
+    ilp::ILP,
+];
+
+/// The methods that take part in `request`.
+pub(crate) fn of(request: &Request) -> impl Iterator<Item = &'static Method> + use<> {
+    let (name, ops, keys) = (request.engine_name(), request.kind(), request.settings.keys());
+    METHODS.iter().filter(move |method| method.takes_part(name, ops, keys))
+}

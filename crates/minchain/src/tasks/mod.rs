@@ -1,0 +1,10 @@
+//! What a request can be asked to do: one file for each command.
+
+mod all;
+mod assess;
+mod bounds;
+mod find;
+mod frontier;
+mod sequence;
+pub(crate) mod summary;
+mod table;
