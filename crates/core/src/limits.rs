@@ -99,6 +99,11 @@ impl Limits {
         self.scheduler.as_ref().is_some_and(|scheduler| scheduler.has_stored(start_of_name))
     }
 
+    /// [`Self::has_stored`], for the rounds' own names under the scope of [`Self::within`].
+    pub fn has_stored_in_scope(&self, start_of_name: &str) -> bool {
+        self.has_stored(&format!("{}{start_of_name}", self.scope))
+    }
+
     /// The same limits for a side search: it reports nothing, and its rounds run here.
     #[must_use]
     pub fn for_side_search(&self) -> Self {
@@ -134,6 +139,10 @@ impl Limits {
         if let Some(callback) = &self.progress {
             callback(progress);
         }
+    }
+
+    pub(crate) fn is_within_a_unit(&self) -> bool {
+        !self.places.is_empty()
     }
 
     /// The limits of one unit, which also end once a unit to its left is decisive.

@@ -67,6 +67,10 @@ impl Round for Scoped<'_> {
         self.round.former_names()
     }
 
+    fn question(&self) -> String {
+        self.round.question()
+    }
+
     fn units(&self) -> usize {
         self.round.units()
     }

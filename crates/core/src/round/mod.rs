@@ -5,6 +5,7 @@
 //! the same round, and no search state ever needs to be stored or sent.
 
 mod identity;
+mod log;
 mod queue;
 mod report;
 pub mod tree;
@@ -61,6 +62,11 @@ pub trait Round: Sync {
         Vec::new()
     }
 
+    /// What the round decides, in a few words for the log, such as "a chain of 17 steps for 12509".
+    fn question(&self) -> String {
+        self.name()
+    }
+
     /// How many units there are.
     fn units(&self) -> usize;
 
@@ -86,8 +92,22 @@ pub trait Scheduler: Send + Sync {
     }
 }
 
+/// Whether the scheduler of `limits` began with outcomes of `round`. A search that would now rather
+/// ask other rounds then runs this one, and so keeps its work.
+pub fn is_begun(round: &dyn Round, limits: &Limits) -> bool {
+    limits.scheduler.is_some()
+        && (limits.has_stored_in_scope(&round.name())
+            || round.former_names().iter().any(|name| limits.has_stored(name)))
+}
+
 /// Runs `round` on the scheduler of `limits`, or else on the caller's rayon pool.
+///
+/// Its question, units, time and outcome go to the `tracing` log at the level `INFO`.
 pub fn run(round: &dyn Round, limits: &Limits) -> Report {
+    log::logged(round, limits, || run_quietly(round, limits))
+}
+
+fn run_quietly(round: &dyn Round, limits: &Limits) -> Report {
     if let Some(scheduler) = &limits.scheduler {
         return scheduler.run(&Scoped { scope: &limits.scope, round }, limits);
     }
