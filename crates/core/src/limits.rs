@@ -92,6 +92,11 @@ impl Limits {
         self
     }
 
+    /// Whether a scheduler keeps or shares out the search's rounds.
+    pub fn has_scheduler(&self) -> bool {
+        self.scheduler.is_some()
+    }
+
     /// Whether the scheduler began with outcomes under a [former name](round::Round::former_names)
     /// that starts so. A search that now asks other rounds then keeps to the old ones, and so keeps
     /// their work.
