@@ -1,0 +1,211 @@
+//! What the [walk](super::walk) may be asked to reach, with the bounds that prune it.
+
+use super::walk::{Element, Goal, MOST, Need, Outlook};
+use crate::parts::doublings;
+use crate::parts::knapsack::Knapsack;
+
+/// Drops elements that are too deep to be of use to a lone target.
+#[derive(Clone, Copy)]
+pub(super) struct Room<'a> {
+    pub(super) knapsack: &'a Knapsack,
+    /// 2 to the depth limit.
+    pub(super) load: u64,
+}
+
+impl Room<'_> {
+    /// An element that the target needs is a leaf of some tree for it, whose other leaves are roots.
+    fn admits(self, target: u64, made: Element) -> bool {
+        (1 << made.depth) + self.knapsack.load_of_rest(target, made.value) <= self.load
+    }
+}
+
+/// The fewest steps to `target` from a stock whose two largest values below it are `top` and `next`.
+///
+/// Unless every step doubles the largest value, consider the first that does not. If it is the very
+/// first, it makes at most top + next. Otherwise it makes at most 3/2 of the largest value by then.
+fn steps_to(target: u64, top: u64, next: u64) -> u64 {
+    let steps = doublings(top, target);
+    let slower = u128::from(top) * 2 + u128::from(top.max(2 * next));
+    let is_enough = top << steps == target || slower << steps >= u128::from(target) * 4;
+    steps + u64::from(!is_enough)
+}
+
+/// Numbers that the chain must hold.
+pub(super) struct Numbers<'a> {
+    /// In ascending order. None is a root.
+    targets: &'a [u64],
+    /// For each target, the fewest steps that make values above it.
+    later: Vec<u64>,
+    room: Option<Room<'a>>,
+}
+
+impl<'a> Numbers<'a> {
+    pub(super) fn new(targets: &'a [u64], roots: &[Element], room: Option<Room<'a>>) -> Self {
+        let mut later = vec![0; targets.len()];
+        for place in (1..targets.len()).rev() {
+            let below = roots.partition_point(|root| root.value < targets[place]);
+            let top = roots[below - 1].value.max(targets[place - 1]);
+            later[place - 1] = later[place] + doublings(top, targets[place]);
+        }
+        Self { targets, later, room: room.filter(|_| targets.len() == 1) }
+    }
+}
+
+impl Goal for Numbers<'_> {
+    /// How many targets are made, and the most one bits of any element.
+    type State = (u32, u32);
+
+    fn start(&self, roots: &[Element]) -> Self::State {
+        (0, roots.iter().map(|root| root.value.count_ones()).max().unwrap_or(1))
+    }
+
+    fn outlook(&self, &(done, _): &Self::State) -> Outlook {
+        let aim = self.targets[done as usize];
+        Outlook { aim, later: self.later[done as usize], cap: aim }
+    }
+
+    #[inline]
+    fn advance(
+        &self,
+        &(done, ones): &Self::State,
+        stock: &[Element],
+        made: Element,
+    ) -> Option<(Self::State, Need)> {
+        let (target, later) = (self.targets[done as usize], self.later[done as usize]);
+        let ones = ones.max(made.value.count_ones());
+        if made.value == target {
+            return Some(((done + 1, ones), Need { steps: later, multiplications: 0 }));
+        }
+        if self.room.is_some_and(|room| !room.admits(target, made)) {
+            return None;
+        }
+        let mut largest = stock.iter().rev().map(|element| element.value);
+        let (first, second) = (largest.next().unwrap_or(0), largest.next().unwrap_or(0));
+        let steps = steps_to(target, first.max(made.value), first.min(made.value).max(second));
+        // A squaring keeps the number of one bits, and another step at most doubles it.
+        let multiplications = doublings(ones.into(), target.count_ones().into()).max(target & 1);
+        Some(((done, ones), Need { steps: steps + later, multiplications }))
+    }
+}
+
+/// Residues that the chain must hit.
+pub(super) struct Residues<'a> {
+    /// At most 64, from 1 to the modulus, in ascending order. No root has one of them.
+    pub(super) targets: &'a [u64],
+    pub(super) modulus: u64,
+    pub(super) room: Option<Room<'a>>,
+}
+
+impl Goal for Residues<'_> {
+    /// A bit for each target that is still missing.
+    type State = u64;
+
+    fn start(&self, _: &[Element]) -> u64 {
+        u64::MAX >> (64 - self.targets.len())
+    }
+
+    fn outlook(&self, missing: &u64) -> Outlook {
+        Outlook { aim: self.targets[missing.ilog2() as usize], later: 0, cap: MOST }
+    }
+
+    fn advance(&self, missing: &u64, _: &[Element], made: Element) -> Option<(u64, Need)> {
+        let is_alone = self.targets.len() == 1;
+        if is_alone && self.room.is_some_and(|room| !room.admits(self.targets[0], made)) {
+            return None;
+        }
+        let hit = self.targets.binary_search(&((made.value - 1) % self.modulus + 1));
+        let missing = missing & !hit.map_or(0, |place| 1 << place);
+        Some((missing, Need { steps: missing.count_ones().into(), multiplications: 0 }))
+    }
+}
+
+/// A sum of multiples of roots, each of which has a lane of bits to itself.
+///
+/// A value is the vector of its factors, so the chain reaches the sum in just this form.
+pub(super) struct Lanes {
+    lanes: Vec<Lane>,
+    target: u64,
+    /// The top bit of each lane, which a factor leaves clear.
+    guards: u64,
+    /// 2 to the depth limit, or the greatest number.
+    room: u64,
+}
+
+struct Lane {
+    start: u32,
+    mask: u64,
+    factor: u64,
+    root: Element,
+}
+
+impl Lanes {
+    /// The goal and its roots, if the factors fit into a word.
+    pub(super) fn new(terms: &[(Element, u64)], room: u64) -> Option<(Self, Vec<Element>)> {
+        let mut terms = terms.to_vec();
+        terms.sort_by_key(|&(_, factor)| factor);
+        let mut goal = Self { lanes: Vec::new(), target: 0, guards: 0, room };
+        let (mut roots, mut start) = (Vec::new(), 0);
+        for (root, factor) in terms {
+            let bits = factor.ilog2() + 2;
+            if start + bits > MOST.ilog2() {
+                return None;
+            }
+            goal.lanes.push(Lane { start, mask: (1 << bits) - 1, factor, root });
+            goal.target |= factor << start;
+            goal.guards |= 1 << (start + bits - 1);
+            roots.push(Element { value: 1 << start, ..root });
+            start += bits;
+        }
+        Some((goal, roots))
+    }
+}
+
+impl Goal for Lanes {
+    /// In each lane, the largest factor of any step.
+    type State = u64;
+
+    fn start(&self, _: &[Element]) -> u64 {
+        0
+    }
+
+    fn outlook(&self, _: &u64) -> Outlook {
+        Outlook { aim: self.target, later: 0, cap: self.target }
+    }
+
+    /// The steps to come add up multiples of elements. Run backwards, they make the factors, and
+    /// take one more step for each multiple but the first. A root that no step has used is such a
+    /// multiple, and so is the newest element.
+    #[inline]
+    fn advance(&self, peaks: &u64, _: &[Element], made: Element) -> Option<(u64, Need)> {
+        if made.value == self.target {
+            return Some((0, Need::default()));
+        }
+        let fits = ((self.target | self.guards) - made.value) & self.guards == self.guards;
+        if made.value & self.guards != 0 || !fits {
+            return None;
+        }
+        let (mut next, mut growth, mut unused) = (0, 0, 0);
+        let mut load = 1u128 << made.depth.min(64);
+        for &Lane { start, mask, factor, root } in &self.lanes {
+            let own = made.value >> start & mask;
+            let peak = own.max(peaks >> start & mask);
+            next |= peak << start;
+            growth = growth.max(doublings(peak.max(1), factor));
+            unused += u64::from(peak == 0);
+            load += u128::from(factor - own) << root.depth.min(60);
+        }
+        let need = Need { steps: (growth + unused).max(1), multiplications: unused };
+        (self.room == u64::MAX || load <= self.room.into()).then_some((next, need))
+    }
+
+    /// Two vectors of one value would let a squaring pass for a multiplication.
+    fn accepts(&self, stock: &[Element]) -> bool {
+        let worth = |element: &Element| -> u128 {
+            let factor = |lane: &Lane| u128::from(element.value >> lane.start & lane.mask);
+            self.lanes.iter().map(|lane| factor(lane) * u128::from(lane.root.value)).sum()
+        };
+        let mut values: Vec<_> = stock.iter().map(worth).collect();
+        values.sort_unstable();
+        values.windows(2).all(|pair| pair[0] != pair[1])
+    }
+}
