@@ -40,7 +40,7 @@ fn flags_that_do_not_apply() {
             "bounds 9 --time-limit 1",
             "find 9 --summary",
             "find 9 --target 9",
-            "sequence 9 --modulo 5",
+            "sequence 7 9 --modulo 5 --exact",
             "find 9 --modulo 5 --engine thurber",
             "find 9 --max-temporaries 2 --ops add-mul",
             "count 9 --start chain.acc",

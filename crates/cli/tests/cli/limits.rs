@@ -15,17 +15,18 @@ fn each_limit_is_named_within_a_gibibyte() {
     let folder = tempdir().unwrap();
     let nested = format!("{}1{}", "(".repeat(5000), ")".repeat(5000));
     fs::write(folder.path().join("long.acc"), "return 1 << 99999999999").unwrap();
-    fs::write(folder.path().join("wide.acc"), "return 1 << 40000").unwrap();
+    fs::write(folder.path().join("wide.acc"), "return 1 << 140000").unwrap();
     for (line, limit) in [
         ("2^16384", "16384"),
-        ("2^2^2^2^2^2", "32768"),
-        ("'1<<99999999999999'", "32768"),
-        ("2^40000/2^39990", "32768"),
+        ("2^65536 --square-cost 0", "65536"),
+        ("2^2^2^2^2^2", "131072"),
+        ("'1<<99999999999999'", "131072"),
+        ("2^140000/2^139990", "131072"),
         (&format!("'{nested}'"), "200"),
         ("--exact 1..2^64", "2^64"),
         ("all 2^64", "2^64"),
         ("verify long.acc", "limit"),
-        ("verify wide.acc", "32768"),
+        ("verify wide.acc", "131072"),
         ("table 1..2^50", "MiB"),
         ("table 1..2^31", "MiB"),
         ("table 1..2^50 --ops add-sub", "MiB"),

@@ -31,9 +31,11 @@ use crate::search::budget::Run;
 use crate::search::problem::Problem;
 use crate::{Engine, Error};
 
-/// A proof that was not asked for gives up after so many exponents. Only a squaring that costs a
-/// small part of a multiplication needs more.
+/// A proof that was not asked for gives up after so many small exponents, or fewer wide ones. Only
+/// cheap squarings need more.
 const MOST_PROVED: usize = 1 << 16;
+/// From this width on, the proof for an exponent at unequal costs doubles with every two bits.
+const SMALL_BITS: u64 = 18;
 /// Without a proof, so many exponents are bounded one by one, and ranked by their looks.
 const MOST_BOUNDED: usize = 16;
 const MOST_RANKED: usize = 64;
@@ -148,17 +150,22 @@ impl Exponents {
         let costs = self.problem.costs;
         let mut lower = self.sparse.as_ref().map_or(u64::MAX, |sparse| sparse.weight(depth, costs));
         let multiplications = if self.sparse.is_some() { 2 } else { 0 };
-        for (index, exponent) in self.all().enumerate() {
+        let mut spent = 0;
+        for exponent in self.all() {
             let Some(found) = self.fresh(&exponent, depth)? else { break };
             let (goal, rest) =
                 (best.weight(depth), weight_to_reach(&exponent, multiplications, costs));
-            let is_last = index == most || exponent.bits() > 64 && most > MOST_BOUNDED;
+            let is_last = spent >= most || exponent.bits() > 64 && most > MOST_BOUNDED;
             if goal.is_some_and(|goal| rest >= goal) || is_last || run.is_over() {
                 lower = lower.min(rest);
                 break;
             }
             let mut found = found.below(goal.into_iter().chain(best.ceiling()).min());
+            spent += 1;
             if !found.is_settled(depth) {
+                if most == MOST_PROVED && !costs.is_uniform() {
+                    spent += (1 << (exponent.bits().saturating_sub(SMALL_BITS) / 2)) - 1;
+                }
                 examine(&exponent, &mut found)?;
                 best.take_chains(&found);
             }

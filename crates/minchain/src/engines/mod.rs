@@ -16,6 +16,7 @@ mod sparse;
 mod star;
 mod starting_chain;
 mod subtraction;
+mod thinning;
 mod union;
 
 use self::method::Method;
@@ -33,6 +34,7 @@ pub(crate) static METHODS: &[Method] = &[
     congruent::SEVERAL,
     union::UNION,
     union::FOR_SEARCH,
+    thinning::THINNING,
     sequence::SETS,
     sequence::NAMED,
     star::STAR,

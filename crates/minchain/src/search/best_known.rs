@@ -218,8 +218,13 @@ impl BestKnown {
 
     /// No chain within `depth` weighs less.
     pub(crate) fn lower(&self, depth: Option<usize>) -> u64 {
+        self.lower_by_search(depth).max(self.floor.weight(self.min_length))
+    }
+
+    /// The same, but for what follows from [`Self::min_length`].
+    pub(crate) fn lower_by_search(&self, depth: Option<usize>) -> u64 {
         let looser = self.bounds.iter().filter(|bound| bound.0 >= depth.unwrap_or(usize::MAX));
-        looser.map(|bound| bound.1).fold(self.floor.weight(self.min_length), u64::max)
+        looser.map(|bound| bound.1).fold(self.floor.weight(0), u64::max)
     }
 
     /// No chain has fewer steps.

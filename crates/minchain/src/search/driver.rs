@@ -94,7 +94,8 @@ impl Driver {
     pub(crate) fn sketch(&mut self, slots: &[Option<usize>]) -> Result<(), Error> {
         // A proof's rounds must not depend on the clock, so they follow a whole sketch in any case.
         let proves = self.node.proves(Some(0));
-        let works: &[Work] = match (self.node.is_exact(), proves || self.fills_time(Some(0))) {
+        let is_long = self.node.is_exact() && !self.node.is_alone();
+        let works: &[Work] = match (is_long, proves || self.fills_time(Some(0))) {
             (true, _) => &[Work::Quick, Work::Standard],
             (false, true) => &[Work::Quick],
             (false, false) => &[],

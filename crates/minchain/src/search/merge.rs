@@ -54,7 +54,7 @@ pub(crate) fn merge(chains: &[Chain], ends: &[BigUint], aim: Aim) -> Result<Chai
             (Some(half), ..) => Some(builder.add(half, half)),
             (None, _, Some(_)) => builder.add_lucas(left, right),
             (None, op, None) if op.divides_powers() => builder.sub(left, right),
-            (None, op, None) if op == Op::Add => Some(builder.add(left, right)),
+            (None, Op::Add, None) => Some(builder.add(left, right)),
             (None, _, None) => Some(builder.mul(left, right)),
         };
     }

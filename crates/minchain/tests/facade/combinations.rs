@@ -165,6 +165,12 @@ fn exact_is_refused_only_where_no_engine_proves() {
 }
 
 #[test]
+fn a_sequence_shares_its_differences() {
+    let solution = Request::new().ops(Ops::AddSub).sequence([31u8, 63], &Limits::default());
+    assert_eq!(solution.unwrap().chain().length(), 7);
+}
+
+#[test]
 fn subtraction_loses_nothing_at_the_least_depth() {
     let request = Request::new().least_depth();
     for request in [request.clone(), request.ops(Ops::AddSub)] {
