@@ -3,24 +3,38 @@
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use crate::Stop;
 use crate::round::{self, Scheduler};
 
 /// Stops searches from another thread, or from a signal handler. Clones share their state.
 #[derive(Clone, Debug, Default)]
-pub struct CancelToken(Arc<AtomicBool>);
+pub struct CancelToken {
+    is_cancelled: Arc<AtomicBool>,
+    ask: Option<fn() -> bool>,
+}
 
 impl CancelToken {
+    /// A token that is also cancelled once `ask` says so, for a program with no second thread, as in
+    /// a browser. Searches call it thousands of times a second.
+    pub fn asking(ask: fn() -> bool) -> Self {
+        Self { ask: Some(ask), ..Self::default() }
+    }
+
     /// Asks every search that holds this token to stop.
     pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.is_cancelled.store(true, Ordering::Relaxed);
     }
 
     /// Whether [`Self::cancel`] was called.
     pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        if self.ask.is_some_and(|ask| ask()) {
+            self.cancel();
+        }
+        self.is_cancelled.load(Ordering::Relaxed)
     }
 }
 

@@ -1,12 +1,13 @@
 //! Lengths for a range: one walk for each length serves every target that is still open.
 
 use std::ops::RangeInclusive;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use minchain_core::round::{self, Outcome, Report, Round};
 use minchain_core::{LengthTable, Limits, Progress, Stats, Stop};
 use rustc_hash::FxHashSet;
 use serde::{Serialize, Serializer};
+use web_time::Instant;
 
 use super::prefix::{Prefix, Shape};
 use super::search;

@@ -1,6 +1,6 @@
 //! The log's line for each round.
 
-use std::time::Instant;
+use web_time::Instant;
 
 use tracing::Level;
 

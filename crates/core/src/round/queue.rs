@@ -5,7 +5,9 @@
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 /// A thread's batches grow while they take less than this, and shrink when they take more.
 const BATCH_TIME: Duration = Duration::from_millis(2);
