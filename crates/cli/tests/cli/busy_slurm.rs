@@ -17,6 +17,11 @@ const OVER_LIMIT: &str = "echo 'error: QOSMaxSubmitJobPerUserLimit' >&2; exit 1"
 ///
 /// In a wrapper, `real` is the program, `first` holds on its first call, and `note` keeps a line.
 fn survives(wrappers: &[(&str, &str)]) -> (String, String) {
+    survives_with("", wrappers)
+}
+
+/// The same, with more `flags`.
+fn survives_with(flags: &str, wrappers: &[(&str, &str)]) -> (String, String) {
     static UNBROKEN: OnceLock<String> = OnceLock::new();
     let (folder, path) = (tempdir().unwrap(), std::env::var("PATH").unwrap());
     let here = folder.path().display();
@@ -30,7 +35,7 @@ fn survives(wrappers: &[(&str, &str)]) -> (String, String) {
         fs::write(&file, script).unwrap();
         fs::set_permissions(file, fs::Permissions::from_mode(0o755)).unwrap();
     }
-    let mut driver = minchain(&format!("{FIND} --slurm 2 --checkpoint run"));
+    let mut driver = minchain(&format!("{FIND} --slurm 2 --checkpoint run {flags}"));
     let driver = Run::of(driver.current_dir(folder.path()).env("PATH", format!("{here}:{path}")));
     let unbroken = UNBROKEN.get_or_init(|| run(FIND).stdout);
     assert_eq!((driver.code, &driver.stdout), (Some(0), unbroken), "{}", driver.stderr);
@@ -85,4 +90,25 @@ fn a_result_stands_although_nothing_can_be_cancelled() {
 fn a_task_whose_files_are_late_has_not_failed() {
     let (log, _) = survives(&[("squeue", "real \"$@\" | sed -E 's/ [A-Z]+ / COMPLETED /'")]);
     assert_eq!(log, "");
+}
+
+/// The wrappers stand in for two other clusters, which would need an accounting database.
+#[test]
+#[ignore = "needs Slurm"]
+fn the_limit_on_arrays_is_that_of_the_chosen_clusters() {
+    let local = r#"for arg; do shift; case $arg in --clusters=*) ;; *) set -- "$@" "$arg";; esac; done; real "$@""#;
+    let scontrol =
+        format!("case $1 in --clusters=small) echo 'MaxArraySize = 1'; exit;; esac; {local}");
+    let sbatch = format!("note \"$@\"; {local}");
+    for clusters in ["large,small", "all"] {
+        let wrappers = [
+            ("sacctmgr", "echo large; echo small"),
+            ("scontrol", &scontrol),
+            ("sbatch", &sbatch),
+            ("squeue", local),
+            ("scancel", local),
+        ];
+        let (_, notes) = survives_with(&format!("--sbatch-arg=--clusters={clusters}"), &wrappers);
+        assert!(notes.contains("--array=0-0") && !notes.contains("--array=0-1"), "{notes}");
+    }
 }

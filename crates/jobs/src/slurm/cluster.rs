@@ -2,8 +2,8 @@
 
 use std::ffi::OsString;
 use std::path::PathBuf;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, OnceLock};
 use std::{env, fs};
 
 use minchain_core::Limits;
@@ -20,11 +20,13 @@ pub(super) struct Cluster {
     /// Where the driver and its tasks exchange files.
     pub(super) exchange: PathBuf,
     pub(super) tasks: usize,
-    pub(super) max_array_tasks: usize,
     pub(super) sbatch_args: Vec<OsString>,
     pub(super) stdin: Option<Vec<u8>>,
     command: Vec<OsString>,
     cwd: PathBuf,
+    local_max_array_tasks: usize,
+    /// The same for the clusters that `--clusters` names, once they have been asked.
+    chosen_max_array_tasks: OnceLock<usize>,
     has_taken_an_array: AtomicBool,
     /// The arrays that could not be cancelled at the end of their round.
     leftovers: Mutex<Vec<Array>>,
@@ -36,7 +38,7 @@ impl Cluster {
         tasks: usize,
         command: Vec<OsString>,
     ) -> Result<Self, JobsError> {
-        let max_array_tasks = commands::max_array_tasks()?;
+        let local_max_array_tasks = commands::max_array_tasks(None)?;
         let folder = &checkpoint.folder.path;
         let cwd = env::current_dir().map_err(failed_to("find the full path of", folder))?;
         let exchange = cwd.join(folder).join(SLURM);
@@ -45,7 +47,8 @@ impl Cluster {
             checkpoint,
             exchange,
             tasks,
-            max_array_tasks,
+            local_max_array_tasks,
+            chosen_max_array_tasks: OnceLock::new(),
             sbatch_args: Vec::new(),
             stdin: None,
             command,
@@ -53,6 +56,18 @@ impl Cluster {
             has_taken_an_array: AtomicBool::new(false),
             leftovers: Mutex::default(),
         })
+    }
+
+    /// The most tasks that one array may have, wherever `sbatch` sends it.
+    pub(super) fn max_array_tasks(&self) -> Result<usize, JobsError> {
+        match (commands::chosen_clusters(&self.sbatch_args), self.chosen_max_array_tasks.get()) {
+            (None, _) => Ok(self.local_max_array_tasks),
+            (Some(_), Some(&known)) => Ok(known),
+            (Some(clusters), None) => {
+                let most = commands::max_array_tasks_among(&clusters)?;
+                Ok(*self.chosen_max_array_tasks.get_or_init(|| most))
+            }
+        }
     }
 
     /// Stores and submits `array`.

@@ -16,11 +16,33 @@ use crate::JobsError;
 const SHORT_WAITS: [Duration; 3] =
     [Duration::from_millis(250), Duration::from_secs(1), Duration::from_secs(3)];
 
-/// The most tasks that one array may have. It fails if Slurm cannot be reached.
-pub(super) fn max_array_tasks() -> Result<usize, JobsError> {
-    let ask = || run("scontrol", ["show", "config"].map(OsString::from), &[], &Limits::default());
+/// The most tasks that one array may have on `cluster`, or on the local one. It fails if Slurm cannot
+/// be reached.
+pub(super) fn max_array_tasks(cluster: Option<&str>) -> Result<usize, JobsError> {
+    Ok(parse_max_array_tasks(&ask("scontrol", &on_cluster(cluster, ["show", "config"]))?))
+}
+
+/// The most tasks that fit whichever of `clusters` gets an array. `sbatch` passes over a cluster that
+/// is down, so this fails only if none answers.
+pub(super) fn max_array_tasks_among(clusters: &str) -> Result<usize, JobsError> {
+    // `scontrol` takes one cluster, and not `all`. Slurm has no `--clusters` without the accounting
+    // database, so `sacctmgr` works wherever it is needed here.
+    let names = match clusters.split(',').any(|name| name == "all") {
+        true => ask("sacctmgr", &on_cluster(None, ["-nP", "list", "clusters", "format=cluster"]))?,
+        false => clusters.to_owned(),
+    };
+    let names = names.split([',', '\n']).map(str::trim).filter(|name| !name.is_empty());
+    let tighter = |a: Result<usize, _>, b| match (a, b) {
+        (Ok(a), Ok(b)) => Ok(a.min(b)),
+        (a, b) => a.or(b),
+    };
+    let limits = names.map(|name| max_array_tasks(Some(name)));
+    limits.reduce(tighter).unwrap_or_else(|| max_array_tasks(None))
+}
+
+fn ask(program: &'static str, args: &[OsString]) -> Result<String, JobsError> {
     let may_pass = |error: &JobsError| Trouble::of(&error.to_string(), false) != Trouble::Lasting;
-    Ok(parse_max_array_tasks(&insist(ask, may_pass)?))
+    insist(|| run(program, args.to_vec(), &[], &Limits::default()), may_pass)
 }
 
 fn parse_max_array_tasks(config: &str) -> usize {

@@ -200,7 +200,7 @@ impl<'a> Dispatch<'a> {
         shares().flatten().for_each(|&unit| held[unit] = true);
         let units: Vec<usize> = self.report.missing().filter(|&unit| !held[unit]).collect();
         let tasks = self.tasks.saturating_sub(shares().count()).min(units.len());
-        let most = self.cluster.max_array_tasks.min(tasks).max(1);
+        let most = self.cluster.max_array_tasks()?.min(tasks).max(1);
         for first in (0..tasks).step_by(most) {
             if !self.submissions.is_due() {
                 break;
