@@ -70,16 +70,19 @@ fn survives(line: &str, seed: u64) {
 }
 
 #[test]
+#[ignore = "needs sh"]
 fn find_survives() {
     survives("find 4169527 2211837 --format json", 1);
 }
 
 #[test]
+#[ignore = "needs sh"]
 fn count_survives() {
     survives("count 196595 196589", 2);
 }
 
 #[test]
+#[ignore = "needs sh"]
 fn table_survives() {
     survives("table 1..2^17 --format bfile", 3);
 }
@@ -100,6 +103,7 @@ fn a_folder_serves_one_request_however_it_is_spelled() {
 }
 
 #[test]
+#[ignore = "needs sh"]
 fn a_folder_in_use_is_refused_and_ctrl_c_frees_it() {
     let (folder, line) = (tempdir().unwrap(), format!("find --exact {HARD}"));
     let mut first = Running::in_folder(&format!("{line} -v"), folder.path());
@@ -113,6 +117,7 @@ fn a_folder_in_use_is_refused_and_ctrl_c_frees_it() {
 }
 
 #[test]
+#[ignore = "needs sh"]
 fn a_disk_that_takes_nothing_is_a_clear_error() {
     let folder = tempdir().unwrap();
     let script = "trap '' XFSZ; ulimit -f 0; minchain 12509 --checkpoint run";

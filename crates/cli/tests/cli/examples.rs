@@ -66,6 +66,7 @@ fn root() -> &'static Path {
 }
 
 #[test]
+#[ignore = "needs sh"]
 fn the_manual() {
     let paths = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let pages = paths.chain(fs::read_dir(root()).unwrap().map(|entry| entry.unwrap().path()));

@@ -52,6 +52,7 @@ fn a_result_under_a_modulus_reads_back_as_what_it_is() {
 }
 
 #[test]
+#[ignore = "needs sh"]
 fn a_modulus_with_costs_a_depth_and_a_checkpoint() {
     let folder = tempdir().unwrap();
     let line = "find 62 59 --modulo 66 --square-cost 0.5 --max-depth 7";
@@ -76,6 +77,7 @@ fn the_temporaries_are_those_of_the_code() {
 }
 
 #[test]
+#[ignore = "needs sh"]
 fn a_search_goes_on_from_a_chain_in_any_form() {
     let folder = tempdir().unwrap();
     let start = |file: &str, line: &str| {

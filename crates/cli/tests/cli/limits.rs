@@ -11,6 +11,7 @@ use crate::running::Running;
 use crate::{BINARY, HARD, Run, json, run, shell};
 
 #[test]
+#[ignore = "needs sh"]
 fn each_limit_is_named_within_a_gibibyte() {
     let folder = tempdir().unwrap();
     let nested = format!("{}1{}", "(".repeat(5000), ")".repeat(5000));
@@ -75,6 +76,7 @@ fn interrupted(line: &str, signal: &str) -> Run {
 }
 
 #[test]
+#[ignore = "needs sh"]
 fn ctrl_c_prints_the_best_so_far() {
     for (line, signal) in [
         ("find --exact", "INT"),
@@ -92,6 +94,7 @@ fn ctrl_c_prints_the_best_so_far() {
 }
 
 #[test]
+#[ignore = "needs sh"]
 fn ctrl_c_spares_an_old_output_file() {
     let folder = tempdir().unwrap();
     let (out, partial) = (folder.path().join("out"), folder.path().join("out.partial"));
@@ -119,6 +122,7 @@ fn the_time_limit_holds_while_input_is_awaited() {
 }
 
 #[test]
+#[ignore = "needs sh"]
 fn ctrl_c_holds_while_a_table_is_written() {
     let start = || {
         let mut child = unattended("table 1..2^17 --format bfile");

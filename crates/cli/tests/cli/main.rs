@@ -22,7 +22,10 @@ mod running;
 #[cfg(unix)]
 mod slurm;
 #[cfg(unix)]
+mod stopping;
+#[cfg(unix)]
 mod stored_checkpoints;
+mod verdicts;
 
 use std::process::Output;
 use std::time::Duration;
