@@ -13,6 +13,8 @@ use crate::exit::{self, Exit};
 
 /// After Ctrl-C or the time limit, what is known may take this long to be summed up and written.
 pub(crate) const GRACE: Duration = Duration::from_millis(800);
+/// Chains get less, since a process that holds gigabytes of them is slow to end.
+const CHAIN_GRACE: Duration = Duration::from_millis(600);
 /// A search that was slow to stop still has this long to write its best chain.
 const LAST_CHAIN: Duration = Duration::from_millis(100);
 const TICK: Duration = Duration::from_millis(10);
@@ -73,11 +75,11 @@ fn wind_down(output: &CancelToken) {
         if writes != checked.1 {
             checked = (Instant::now(), writes);
         }
-        if start.elapsed() < GRACE {
-            continue;
+        if start.elapsed() > GRACE {
+            output.cancel();
         }
-        output.cancel();
-        let is_writing = writing_since.is_some_and(|since| since.elapsed() > LAST_CHAIN);
+        let is_writing = start.elapsed() > CHAIN_GRACE
+            && writing_since.is_some_and(|since| since.elapsed() > LAST_CHAIN);
         if is_writing && !is_in_write {
             exit::complain(
                 "interrupted while writing: the output is incomplete, and no file was changed",
@@ -85,7 +87,7 @@ fn wind_down(output: &CancelToken) {
             end_now();
         }
         // A write that is under way gets a moment, so that the output ends with a whole line.
-        let is_late = is_writing && start.elapsed() > GRACE + LAST_CHAIN;
+        let is_late = is_writing && start.elapsed() > GRACE;
         if is_in_write && (is_late || checked.0.elapsed() > GRACE) {
             end_now();
         }
