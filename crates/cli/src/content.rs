@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 use minchain::Ops;
-use minchain_formats::Format::{Bfile, Cbor, Csv, Dot, Json, Svg};
+use minchain_formats::Format::{Bfile, Cbor, Csv, Dac, Dot, Ecm, Json, Svg};
 
 use crate::args::{Command, Format};
 use crate::words;
@@ -16,8 +16,8 @@ pub(crate) enum Content {
     Frontier { ops: Ops, several: bool },
     /// A number for each target.
     Numbers,
-    /// The lengths of ranges, which can also be drawn.
-    Table,
+    /// The lengths of ranges, which can also be drawn. A table of the primes' Lucas chains `has_codes`.
+    Table { has_codes: bool },
     /// Anything else.
     Records,
 }
@@ -34,6 +34,10 @@ impl Content {
     fn fits(self, format: Format) -> bool {
         match (format, self) {
             (Format::Text | Format::Written(Json | Csv | Cbor), _) => true,
+            (Format::Written(Ecm), content) => content == Self::Table { has_codes: true },
+            (Format::Written(Dac), Self::Chains { ops, one_a_target, .. }) => {
+                one_a_target && ops.takes_difference()
+            }
             (Format::Written(Bfile), Self::Chains { one_a_target, .. }) => one_a_target,
             (Format::Written(format), Self::Chains { several, .. }) => {
                 !several || format.holds_several()
@@ -42,7 +46,7 @@ impl Content {
                 format == Dot || format == Svg && !several
             }
             (Format::Written(format), Self::Numbers) => format == Bfile,
-            (Format::Written(format), Self::Table) => matches!(format, Bfile | Svg),
+            (Format::Written(format), Self::Table { .. }) => matches!(format, Bfile | Svg),
             (_, Self::Records) => false,
         }
     }
@@ -53,6 +57,10 @@ impl Content {
         }
         let reason = match self {
             _ if self.fits(format) => return Ok(()),
+            _ if format == Format::Written(Ecm) => "it is for `table 1..B1 --ops lucas --primes`",
+            _ if format == Format::Written(Dac) => {
+                "it is for `find --ops lucas --continued-fraction`"
+            }
             _ if format == Format::Written(Bfile) => "it holds one number for each target",
             _ if format == Format::Written(Svg) => "it draws one chain, one frontier or a table",
             Self::Chains { .. } | Self::Frontier { .. } => {

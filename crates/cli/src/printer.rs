@@ -5,7 +5,7 @@ use std::io::{self, Read, Write};
 
 use anyhow::{Context, Result, bail};
 use minchain::{Count, LengthTable, Scope, Solution, Stats};
-use minchain_formats::Format::{Bfile, Cbor, Csv, Json, Svg};
+use minchain_formats::Format::{Bfile, Csv, Json, Svg};
 use minchain_formats::{Template, Writer};
 use serde::Serialize;
 
@@ -68,8 +68,9 @@ impl Printer {
                 let coloured = out.is_coloured();
                 Sink::Text(Text::new(out, coloured))
             }
-            (Format::Written(Cbor), _) if terminal => {
-                bail!("CBOR is binary, and would garble the terminal; pass --output FILE")
+            (Format::Written(format), _) if terminal && format.is_binary() => {
+                let name = format.to_string().to_uppercase();
+                bail!("{name} is binary, and would garble the terminal; pass --output FILE")
             }
             (Format::Written(format), _) => {
                 Sink::Written(named(Writer::new(out, format))?, Some(format))
@@ -238,10 +239,10 @@ impl Printer {
         }
     }
 
-    pub(crate) fn into_output(self) -> Output {
+    pub(crate) fn into_output(self) -> Result<Output> {
         match self.sink {
-            Sink::Text(text) => text.into_inner(),
-            Sink::Written(writer, _) => writer.into_inner(),
+            Sink::Text(text) => Ok(text.into_inner()),
+            Sink::Written(writer, _) => Ok(writer.finish()?),
         }
     }
 }

@@ -190,8 +190,8 @@ impl Session {
             return Ok(Exit::Answered);
         }
         match self.exit {
-            Exit::Answered if !self.has_gap => self.printer.into_output().commit()?,
-            _ => self.printer.into_output().commit_partial()?,
+            Exit::Answered if !self.has_gap => self.printer.into_output()?.commit()?,
+            _ => self.printer.into_output()?.commit_partial()?,
         }
         Ok(self.exit)
     }

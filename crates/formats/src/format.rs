@@ -32,13 +32,18 @@ pub enum Format {
     Python,
     /// A picture of a chain, a frontier or a table.
     Svg,
+    /// GMP-ECM's file `Lchain_codes.dat`, from [`Writer::ecm_codes`](crate::Writer::ecm_codes).
+    Ecm,
+    /// The C arrays of the CTIDH library, for continued-fraction chains. They are written by
+    /// [`Writer::finish`](crate::Writer::finish).
+    Dac,
 }
 
 impl Format {
     /// Every format.
     pub const ALL: &[Self] = {
         use Format::*;
-        &[Json, Csv, Cbor, Bfile, Acc, Dot, Rust, C, Go, Python, Svg]
+        &[Json, Csv, Cbor, Bfile, Acc, Dot, Rust, C, Go, Python, Svg, Ecm, Dac]
     };
 
     pub(crate) fn name(self) -> &'static str {
@@ -54,6 +59,8 @@ impl Format {
             Self::Go => "go",
             Self::Python => "python",
             Self::Svg => "svg",
+            Self::Ecm => "ecm",
+            Self::Dac => "dac",
         }
     }
 
@@ -64,12 +71,18 @@ impl Format {
 
     /// Whether one file holds more than one result.
     pub fn holds_several(self) -> bool {
-        self.is_data() || matches!(self, Self::Bfile | Self::Dot)
+        self.is_data() || matches!(self, Self::Bfile | Self::Dot | Self::Dac)
+    }
+
+    /// Whether it is bytes, and not text.
+    pub fn is_binary(self) -> bool {
+        matches!(self, Self::Cbor | Self::Ecm)
     }
 
     /// Checks that it can hold any chain of this kind, so that no search is run in vain.
     pub fn check_ops(self, ops: Ops) -> Result<(), WriteError> {
         let reason = match self {
+            Self::Ecm | Self::Dac if !ops.takes_difference() => "it is for --ops lucas",
             _ if ops.acts_on_powers() => return Ok(()),
             Self::Acc => "a script has no product",
             Self::Rust | Self::C | Self::Go | Self::Python => {

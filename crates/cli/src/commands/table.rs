@@ -24,7 +24,8 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     let ranges = ranges(&targets)?;
     let ascending = ranges.is_sorted_by(|before, after| before.end() < after.start());
     ensure!(ascending || !options.summary, "--summary needs targets that ascend, without repeats");
-    let content = if options.summary { Content::Records } else { Content::Table };
+    let content =
+        if options.summary { Content::Records } else { Content::Table { has_codes: false } };
     let hull = hull(&ranges, targets.count());
     let computed = if hull.is_some() { hull.as_slice() } else { &ranges };
     let job = || OpenJob::for_tables(invocation, request, &targets, computed);

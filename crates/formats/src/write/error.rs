@@ -17,6 +17,8 @@ pub enum WriteError {
     Unsupported { output: String, what: &'static str },
     #[error("the {format} format cannot hold an {ops} chain: {reason}")]
     UnsupportedOps { format: Format, ops: Ops, reason: &'static str },
+    #[error("{0}")]
+    Unfit(String),
     #[error("the {0} format holds only one chain a file")]
     SecondChain(Format),
     #[error("the svg format holds only one picture a file")]

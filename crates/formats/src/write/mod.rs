@@ -1,6 +1,7 @@
 //! Writes results one at a time, in any format.
 
 mod acc;
+mod dac;
 mod data;
 mod dot;
 mod error;
@@ -38,6 +39,7 @@ pub struct Writer<W> {
     function_name: String,
     names: CodeNames,
     csv: CsvRows,
+    dac: Vec<dac::Row>,
     buffer: Vec<u8>,
     started: bool,
 }
@@ -63,6 +65,7 @@ impl<W: Write> Writer<W> {
             function_name: "power".to_owned(),
             names: CodeNames::default(),
             csv: CsvRows::default(),
+            dac: Vec::new(),
             buffer: Vec::new(),
             started: false,
         }
@@ -142,6 +145,8 @@ impl<W: Write> Writer<W> {
             (Some(Format::Acc), _) => self.text(&acc::script(solution.chain())),
             (Some(Format::Dot), _) => self.text(&dot::graph(solution)),
             (Some(Format::Svg), _) => self.text(&picture::chain(solution)),
+            (Some(Format::Dac), _) => dac::Row::new(solution).map(|row| self.dac.push(row)),
+            (Some(Format::Ecm), _) => Err(self.unsupported("a single chain")),
             (Some(Format::Bfile), None) => Err(self.unsupported("a sequence")),
             (Some(Format::Bfile), Some(target)) => self.text(&match solution.stop() {
                 Stop::Proved => format!("{target} {length}\n"),
@@ -229,6 +234,14 @@ impl<W: Write> Writer<W> {
         }
     }
 
+    /// Writes GMP-ECM's codes for the primes from 11 on, in this machine's order of bytes.
+    pub fn ecm_codes(&mut self, codes: &[u64]) -> Result<(), WriteError> {
+        if self.format != Some(Format::Ecm) {
+            return Err(self.unsupported("GMP-ECM's codes"));
+        }
+        Ok(codes.iter().try_for_each(|code| self.out.write_all(&code.to_ne_bytes()))?)
+    }
+
     /// Writes any struct in a data format.
     ///
     /// In CSV, the first record sets the header, a list is joined by spaces, a map is a list of
@@ -248,6 +261,14 @@ impl<W: Write> Writer<W> {
     /// Flushes the output.
     pub fn flush(&mut self) -> Result<(), WriteError> {
         Ok(self.out.flush()?)
+    }
+
+    /// Writes what had to wait for the last result, and gives back the output, flushed.
+    pub fn finish(mut self) -> Result<W, WriteError> {
+        if !self.dac.is_empty() {
+            self.text(&dac::arrays(&self.dac))?;
+        }
+        self.flush().map(|()| self.out)
     }
 
     /// Gives back the output, without flushing it.

@@ -2,6 +2,7 @@
 
 mod chains;
 mod code;
+mod dac;
 mod drivers;
 mod input;
 mod libraries;
