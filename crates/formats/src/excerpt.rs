@@ -1,5 +1,7 @@
 //! Quotes a user's text in a message.
 
+use crate::lexer::{BITWISE_OR, FLOOR_DIVISION};
+
 /// The characters kept at each end of a long text.
 const KEPT: usize = 36;
 
@@ -14,7 +16,8 @@ pub(crate) fn excerpt(text: &str) -> String {
     }
 }
 
-/// `text` with its control characters escaped, so that it cannot steer a terminal.
+/// `text` with its control characters escaped, so that it cannot steer a terminal, and with
+/// the operators that the reader respelled as they were typed.
 pub(crate) fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
@@ -24,7 +27,7 @@ pub(crate) fn printable(text: &str) -> String {
             shown.push(character);
         }
     }
-    shown
+    shown.replace(FLOOR_DIVISION, "//").replace(BITWISE_OR, "|")
 }
 
 /// `message` with the middle cut from each number of many digits.

@@ -13,15 +13,57 @@ pub(crate) const GROUP_MARKS: [char; 6] = [',', '\'', '’', '\u{a0}', '\u{202f}
 
 /// Plus, and the spellings of minus.
 pub(crate) const SIGNS: [char; 6] = ['+', '-', '−', '–', '‐', '‑'];
-/// The one function that an expression can call.
-pub(crate) const INVERSE: &str = "inv";
+/// In a file, `//` opens a comment and `|` parts cells. Where they turn out to be operators, the
+/// reader respells them as these, which only the lexer knows.
+pub(crate) const FLOOR_DIVISION: &str = "⫽";
+pub(crate) const BITWISE_OR: &str = "⎮";
+
+/// What an expression can call.
+#[derive(Clone, Copy)]
+pub(crate) enum Function {
+    Inverse,
+    Power,
+    Factorial,
+}
+
+impl Function {
+    /// The longer names are Sage's.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        let names = [
+            ("inv", Self::Inverse),
+            ("inverse_mod", Self::Inverse),
+            ("pow", Self::Power),
+            ("power_mod", Self::Power),
+            ("factorial", Self::Factorial),
+        ];
+        names.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|it| it.1)
+    }
+}
+
+/// Whether `character` can be part of a number or a name.
+pub(crate) fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+/// Whether `token` is a number or a name, and no operator.
+pub(crate) fn is_word(token: &str) -> bool {
+    token.starts_with(is_in_word)
+}
+
+/// The tokens of `text`, each with its byte offset.
+pub(crate) fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut lexer = Lexer::new(text);
+    std::iter::from_fn(move || {
+        Some((lexer.offset(), lexer.advance())).filter(|it| !it.1.is_empty())
+    })
+}
 
 /// Whether `character` is white space, or an invisible mark that copying and pasting leaves.
 pub(crate) fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}'..='\u{200f}')
 }
 
-/// `text` with the arguments of each `inv(…)` blotted out, byte for byte, so that their commas and
+/// `text` with the arguments of each call blotted out, byte for byte, so that their commas and
 /// spaces part nothing.
 pub(crate) fn mask_calls(text: &str) -> Cow<'_, str> {
     if !text.contains('(') {
@@ -46,8 +88,7 @@ pub(crate) fn mask_calls(text: &str) -> Cow<'_, str> {
 
 fn ends_with_function(text: &str) -> bool {
     let text = text.trim_end_matches(is_blank);
-    let name = text.rsplit(|c: char| !c.is_alphanumeric() && c != '_').next();
-    name.is_some_and(|name| name.eq_ignore_ascii_case(INVERSE))
+    text.rsplit(|c| !is_in_word(c)).next().and_then(Function::named).is_some()
 }
 
 /// A cursor over numbers, names and operators. The token is empty at the end of the text.
@@ -72,8 +113,15 @@ impl<'a> Lexer<'a> {
             "−" | "–" | "‐" | "‑" => "-",
             "×" | "·" | "⋅" => "*",
             "**" => "^",
+            FLOOR_DIVISION => "//",
+            BITWISE_OR => "|",
             token => token,
         }
+    }
+
+    /// Whether `token` follows the one at the cursor.
+    pub(crate) fn next_is(&self, token: &str) -> bool {
+        Self::new(self.rest).peek() == token
     }
 
     /// The byte offset of the token at the cursor.
@@ -104,11 +152,11 @@ impl<'a> Lexer<'a> {
 }
 
 fn token<'a>(input: &mut &'a str) -> Result<&'a str, EmptyError> {
-    alt((number, word, "<<", ">>", "**", "..=", "..", any.take())).parse_next(input)
+    alt((number, word, "<<", ">>", "**", "//", "..=", "..", any.take())).parse_next(input)
 }
 
 fn word<'a>(input: &mut &'a str) -> Result<&'a str, EmptyError> {
-    take_while(1.., |c: char| c.is_alphanumeric() || c == '_').parse_next(input)
+    take_while(1.., is_in_word).parse_next(input)
 }
 
 /// Anything that was meant as one number, so that a bad one is explained as a whole.

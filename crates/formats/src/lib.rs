@@ -32,7 +32,9 @@ mod write;
 pub use code::CodeNames;
 pub use format::Format;
 pub use presets::{Preset, modulus_hint, presets};
-pub use read::{DeadStep, ReadError, StoredChain, check_file_size, read_chains, read_targets};
+pub use read::{
+    DeadStep, ReadError, StoredChain, check_file_size, read_chains, read_chains_given, read_targets,
+};
 pub use target::{TargetError, Targets, parse_target};
 #[cfg(feature = "templates")]
 pub use template::Template;

@@ -5,7 +5,8 @@ use std::sync::LazyLock;
 use minchain_core::BigUint;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use crate::lexer::INVERSE;
+use crate::lexer::{Function, Lexer};
+use crate::target::plain;
 
 /// A prime: the start of its presets' names, what it is, and its value in hexadecimal.
 struct Modulus(&'static str, &'static str, &'static str);
@@ -197,8 +198,11 @@ pub(crate) fn value(name: &str) -> Option<&'static BigUint> {
     exponents.chain(moduli).find(|&(known, _)| known == name).map(|(_, value)| value)
 }
 
-/// Whether `text` opens with a preset's name, even a mistyped one, or with a call of `inv`.
+/// Whether `text` opens with a preset's name, even a mistyped one, with a call or with LaTeX.
 pub(crate) fn starts_expression(text: &str) -> bool {
+    if text.starts_with(['$', '\\']) {
+        return plain(text).trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '(');
+    }
     if !text.starts_with(char::is_alphabetic) {
         return false;
     }
@@ -207,8 +211,24 @@ pub(crate) fn starts_expression(text: &str) -> bool {
         field.split('_').next().is_some_and(|curve| curve.eq_ignore_ascii_case(name))
     };
     let is_hyphenated = rest.starts_with('-') && !rest.contains(' ');
-    (rest.starts_with('_') || is_hyphenated) && MODULI.iter().any(is_curve)
-        || name.eq_ignore_ascii_case(INVERSE) && rest.trim_start().starts_with('(')
+    (rest.starts_with('_') || is_hyphenated) && MODULI.iter().any(is_curve) || starts_call(text)
+}
+
+/// Whether `text` opens with a call. `factorial(n)` is the name of a column instead.
+fn starts_call(text: &str) -> bool {
+    let mut tokens = Lexer::new(text);
+    let [name, bracket, first] = [(); 3].map(|()| tokens.advance());
+    let is_variable = || {
+        first.starts_with(char::is_alphabetic)
+            && value(first).is_none()
+            && Function::named(first).is_none()
+    };
+    bracket == "("
+        && match Function::named(name) {
+            Some(Function::Inverse) => true,
+            Some(Function::Power | Function::Factorial) => !is_variable(),
+            None => false,
+        }
 }
 
 /// The presets of the curve that `word` starts with, if it starts with one.

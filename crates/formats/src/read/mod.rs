@@ -5,12 +5,13 @@ mod chains;
 mod decode;
 mod error;
 mod json;
+mod lines;
 mod rows;
 mod saved_text;
 mod targets;
 mod words;
 
-pub use chains::{DeadStep, StoredChain, read_chains};
+pub use chains::{DeadStep, StoredChain, read_chains, read_chains_given};
 pub use decode::check_file_size;
 pub use error::ReadError;
 pub use targets::read_targets;

@@ -5,6 +5,9 @@ use super::{ReadError, significant_lines};
 use crate::lexer::SIGNS;
 use crate::presets;
 
+/// Opens the line that lists a result's given powers.
+pub(super) const GIVEN_LABEL: &str = "Given: ";
+
 /// What is wanted of a saved result.
 #[derive(Clone, Copy)]
 pub(super) enum Part {
@@ -41,6 +44,7 @@ impl Part {
                     "the text of a long chain is for reading only; save it with --format json or acc",
                 ));
             }
+            (Self::Chains, None) if line.starts_with(GIVEN_LABEL) => Some(line),
             (Self::Chains, None) => labelled("Chain: "),
         })
     }

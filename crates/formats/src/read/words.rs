@@ -8,7 +8,8 @@ use crate::presets;
 use crate::target::literal::is_grouped;
 
 const QUOTES: [char; 6] = ['"', '\'', '“', '”', '‘', '’'];
-const OPERATORS: [char; 8] = ['*', '/', '^', '<', '>', '×', '·', '⋅'];
+/// The last two are how `//` and `|` are respelled.
+const OPERATORS: [char; 10] = ['*', '/', '^', '<', '>', '×', '·', '⋅', '⫽', '⎮'];
 /// No expression goes on across one of these.
 const SEPARATORS: [char; 7] = [',', ';', '|', '[', ']', '{', '}'];
 
@@ -69,7 +70,7 @@ fn unless_grouped(piece: &str) -> impl Iterator<Item = &str> {
 }
 
 fn is_compound(word: &str) -> bool {
-    word.contains(OPERATORS) || word.contains('(') || presets::value(word).is_some()
+    word.contains(OPERATORS) || word.contains(['(', '!']) || presets::value(word).is_some()
 }
 
 /// Whether `next` belongs to the expression before it. In `2^16 +1` it does, while in `5 -3` the

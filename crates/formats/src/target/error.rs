@@ -4,6 +4,7 @@ use std::fmt;
 
 use minchain_core::{MAX_STEPS, MAX_TARGET_BITS, MAX_VALUE_BITS};
 
+use super::arithmetic::MAX_MODULAR_BITS;
 use crate::MAX_NESTING;
 use crate::excerpt::excerpt;
 
@@ -54,12 +55,33 @@ pub(crate) enum Problem {
     DashedRange(String),
     #[error("`{0}` is a fraction; only whole numbers have chains")]
     Fraction(String),
-    #[error("the division leaves a fraction; `/` must divide exactly")]
+    #[error(
+        "the division leaves a fraction; `/` must divide exactly, `//` rounds down, and \
+         inv(a, m) is 1/a modulo m"
+    )]
     InexactDivision,
     #[error("division by zero")]
     DivisionByZero,
-    #[error("a negative power or shift gives a fraction; only whole numbers have chains")]
+    #[error("a negative power or shift gives a fraction; inv(a, m) is 1/a modulo m")]
     NegativeExponent,
+    #[error("a negative number has no factorial")]
+    NegativeFactorial,
+    #[error("`!!` may be a double factorial; write (n!)! for the factorial of a factorial")]
+    DoubleFactorial,
+    #[error(
+        "`mod` is not an operator; a%m is a remainder, inv(a, m) is 1/a modulo m, and --modulo \
+         allows any congruent exponent"
+    )]
+    Mod,
+    #[error(
+        "expected an operator before `{0}`; put `*` between factors, or a comma between targets"
+    )]
+    Juxtaposed(String),
+    #[error(
+        "pow would take too long; an expression may have the work of one power whose exponent \
+         and modulus have {MAX_MODULAR_BITS} bits"
+    )]
+    TooMuchWork,
     #[error(
         "`{0}` is in scientific notation, which may have been rounded; write every digit, or an \
          expression such as 10^6"

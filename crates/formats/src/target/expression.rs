@@ -1,21 +1,19 @@
-//! Evaluates an expression as it is parsed, checking each value's size before computing it.
+//! Evaluates an expression as it is parsed. The operators bind as in Python, where `^` is `**`.
 
-use minchain_core::MAX_VALUE_BITS;
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use super::arithmetic::{self, Budget, apply};
 use super::literal::{is_bare_hex, parse_literal};
 use super::{Problem, TargetError};
 use crate::excerpt::excerpt;
-use crate::lexer::{INVERSE, Lexer};
+use crate::lexer::{Function, Lexer, is_word};
 use crate::{MAX_NESTING, presets};
 
 type Value = Result<BigInt, TargetError>;
 
 /// The value of `text`, and the second value if it is a range.
-pub(super) fn evaluate(text: &str) -> Result<(BigInt, Option<BigInt>), TargetError> {
-    let mut parser = Parser { text, tokens: Lexer::new(text), depth: 0 };
+pub(crate) fn evaluate(text: &str) -> Result<(BigInt, Option<BigInt>), TargetError> {
+    let mut parser = Parser { text, tokens: Lexer::new(text), depth: 0, budget: Budget::new() };
     if parser.tokens.peek().is_empty() {
         return Err(TargetError::new(text, Problem::Empty));
     }
@@ -30,11 +28,17 @@ struct Parser<'a> {
     text: &'a str,
     tokens: Lexer<'a>,
     depth: usize,
+    budget: Budget,
 }
 
 impl Parser<'_> {
-    /// A sum or a run of shifts, but never both.
     fn expression(&mut self) -> Value {
+        let first = self.sum()?;
+        self.fold(first, &["|"], Self::sum)
+    }
+
+    /// A sum or a run of shifts, but never both.
+    fn sum(&mut self) -> Value {
         let first = self.product()?;
         let (operators, shift) = match self.tokens.peek() {
             "<<" => (["<<", ">>"], "<<"),
@@ -52,7 +56,7 @@ impl Parser<'_> {
 
     fn product(&mut self) -> Value {
         let first = self.signed()?;
-        self.fold(first, &["*", "/"], Self::signed)
+        self.fold(first, &["*", "/", "//", "%"], Self::signed)
     }
 
     fn signed(&mut self) -> Value {
@@ -60,10 +64,20 @@ impl Parser<'_> {
         while matches!(self.tokens.peek(), "+" | "-") {
             negative ^= self.tokens.advance() == "-";
         }
-        let base = self.atom()?;
+        let base = self.factorial()?;
         // The exponent takes every later `^`, so powers group from the right.
         let value = self.fold(base, &["^"], |parser| parser.nested(Self::signed))?;
         Ok(if negative { -value } else { value })
+    }
+
+    fn factorial(&mut self) -> Value {
+        let value = self.atom()?;
+        let offset = self.tokens.offset();
+        match self.tokens.eat("!") {
+            false => Ok(value),
+            true if self.tokens.peek() == "!" => Err(self.error(Problem::DoubleFactorial)),
+            true => arithmetic::factorial(&value).map_err(|problem| self.error_at(offset, problem)),
+        }
     }
 
     fn atom(&mut self) -> Value {
@@ -72,26 +86,43 @@ impl Parser<'_> {
             self.expect(")", "`)`")?;
             return Ok(value);
         }
-        if self.tokens.peek().eq_ignore_ascii_case(INVERSE) {
-            return self.nested(Self::inverse);
+        if let Some(function) = Function::named(self.tokens.peek()) {
+            return self.nested(|parser| parser.call(function));
         }
         let value = operand(self.tokens.peek()).map_err(|problem| self.error(problem))?;
         self.tokens.advance();
         Ok(value)
     }
 
-    /// `inv(a, m)`.
-    fn inverse(&mut self) -> Value {
+    fn call(&mut self, function: Function) -> Value {
         let offset = self.tokens.offset();
         self.tokens.advance();
         let was_in_arguments = std::mem::replace(&mut self.tokens.in_arguments, true);
-        self.expect("(", "`(`, as in inv(a, m)")?;
-        let value = self.expression()?;
-        self.expect(",", "`,` and the modulus")?;
-        let modulus = self.expression()?;
+        self.expect("(", "`(`, as in inv(a, m) or pow(a, b, m)")?;
+        let first = self.expression()?;
+        let value = match function {
+            Function::Factorial => arithmetic::factorial(&first),
+            Function::Inverse => {
+                arithmetic::inverse(&first, &self.argument("`,` and the modulus")?)
+            }
+            Function::Power => {
+                let exponent = self.argument("`,` and the exponent")?;
+                match self.tokens.eat(",").then(|| self.expression()).transpose()? {
+                    Some(modulus) => {
+                        arithmetic::modular_power(&first, &exponent, &modulus, &mut self.budget)
+                    }
+                    None => apply(first, "^", exponent),
+                }
+            }
+        };
         self.tokens.in_arguments = was_in_arguments;
         self.expect(")", "`)`")?;
-        inverse(&value, &modulus).map_err(|problem| TargetError::at(self.text, offset, problem))
+        value.map_err(|problem| self.error_at(offset, problem))
+    }
+
+    fn argument(&mut self, expected: &'static str) -> Value {
+        self.expect(",", expected)?;
+        self.expression()
     }
 
     /// Applies each of `operators` that follows, from the left.
@@ -100,12 +131,12 @@ impl Parser<'_> {
         while operators.contains(&self.tokens.peek()) {
             let (offset, operator) = (self.tokens.offset(), self.tokens.advance());
             value = apply(value, operator, next(self)?)
-                .map_err(|problem| TargetError::at(self.text, offset, problem))?;
+                .map_err(|problem| self.error_at(offset, problem))?;
         }
         Ok(value)
     }
 
-    fn nested(&mut self, inner: fn(&mut Self) -> Value) -> Value {
+    fn nested(&mut self, inner: impl FnOnce(&mut Self) -> Value) -> Value {
         if self.depth == MAX_NESTING {
             return Err(self.error(Problem::TooDeep));
         }
@@ -117,14 +148,25 @@ impl Parser<'_> {
 
     fn expect(&mut self, token: &str, expected: &'static str) -> Result<(), TargetError> {
         let found = self.tokens.peek();
-        self.tokens
-            .eat(token)
-            .then_some(())
-            .ok_or_else(|| self.error(Problem::syntax(expected, found)))
+        let follows_operand = matches!(token, "" | ")");
+        let problem = match found {
+            _ if self.tokens.eat(token) => return Ok(()),
+            "mod" if follows_operand => Problem::Mod,
+            "(" if follows_operand && self.tokens.next_is("mod") => Problem::Mod,
+            _ if follows_operand && (found == "(" || is_word(found)) => {
+                Problem::Juxtaposed(excerpt(found))
+            }
+            _ => Problem::syntax(expected, found),
+        };
+        Err(self.error(problem))
     }
 
     fn error(&self, problem: Problem) -> TargetError {
-        TargetError::at(self.text, self.tokens.offset(), problem)
+        self.error_at(self.tokens.offset(), problem)
+    }
+
+    fn error_at(&self, offset: usize, problem: Problem) -> TargetError {
+        TargetError::at(self.text, offset, problem)
     }
 }
 
@@ -133,64 +175,15 @@ fn operand(token: &str) -> Result<BigInt, Problem> {
     if is_number || is_bare_hex(token) {
         return parse_literal(token).map(BigInt::from);
     }
-    if !token.starts_with(|c: char| c.is_alphanumeric() || c == '_') {
+    if !is_word(token) {
         return Err(Problem::syntax("a number", token));
+    }
+    if token.eq_ignore_ascii_case("mod") {
+        return Err(Problem::Mod);
     }
     let unknown = || match presets::names_like(token) {
         Some(names) => Problem::NearPreset { word: excerpt(token), names },
         None => Problem::Word(excerpt(token)),
     };
     presets::value(token).map(|value| value.clone().into()).ok_or_else(unknown)
-}
-
-fn apply(left: BigInt, operator: &str, right: BigInt) -> Result<BigInt, Problem> {
-    let (name, value) = match operator {
-        "+" => ("sum", Some(left + right)),
-        "-" => ("difference", Some(left - right)),
-        "*" => {
-            ("product", (left.bits() + right.bits() <= MAX_VALUE_BITS + 1).then(|| left * right))
-        }
-        "/" if right.is_zero() => return Err(Problem::DivisionByZero),
-        "/" if !left.is_multiple_of(&right) => return Err(Problem::InexactDivision),
-        "/" => ("quotient", Some(left / right)),
-        _ if right.is_negative() => return Err(Problem::NegativeExponent),
-        "<<" => ("shift", shift(left, &right)),
-        ">>" => ("shift", Some(left >> right.to_u64().unwrap_or(u64::MAX).min(MAX_VALUE_BITS))),
-        _ => ("power", power(left, &right)),
-    };
-    value.filter(|value| value.bits() <= MAX_VALUE_BITS).ok_or(Problem::ValueTooLarge(name))
-}
-
-/// The least positive x with `value` · x = 1 modulo `modulus`.
-fn inverse(value: &BigInt, modulus: &BigInt) -> Result<BigInt, Problem> {
-    if *modulus <= BigInt::one() {
-        return Err(Problem::SmallModulus);
-    }
-    value.mod_floor(modulus).modinv(modulus).ok_or_else(|| {
-        let [value, modulus, factor] =
-            [value, modulus, &value.gcd(modulus)].map(|number| excerpt(&number.to_string()).into());
-        Problem::NoInverse { value, modulus, factor }
-    })
-}
-
-fn shift(value: BigInt, count: &BigInt) -> Option<BigInt> {
-    if value.is_zero() {
-        return Some(value);
-    }
-    count
-        .to_u64()
-        .filter(|&count| count <= MAX_VALUE_BITS - value.bits())
-        .map(|count| value << count)
-}
-
-fn power(base: BigInt, exponent: &BigInt) -> Option<BigInt> {
-    if exponent.is_zero() {
-        return Some(BigInt::one());
-    }
-    if base.bits() <= 1 {
-        return Some(if exponent.is_even() { base.abs() } else { base });
-    }
-    // The power has more than (bits - 1) * exponent bits, and at most twice that.
-    let exponent = exponent.to_u32()?;
-    ((base.bits() - 1) * u64::from(exponent) < MAX_VALUE_BITS).then(|| base.pow(exponent))
 }

@@ -8,7 +8,7 @@ use num_traits::ToPrimitive;
 
 use super::literal::is_grouped;
 use super::warning::Warnings;
-use super::{Problem, TargetError, parse_range};
+use super::{Problem, TargetError, parse_range, plain};
 use crate::excerpt::excerpt;
 use crate::lexer::{is_blank, mask_calls};
 
@@ -54,11 +54,12 @@ impl Targets {
     /// Adds a number, an expression, a preset's name or an inclusive range `A..B`.
     pub fn push(&mut self, text: &str) -> Result<(), TargetError> {
         if let (Ok(target), Some(b'1'..=b'9')) = (text.parse(), text.bytes().next()) {
+            self.warnings.check_binary(text);
             self.push_small(target, target);
             return Ok(());
         }
         let (first, last) = parse_range(text)?.into_inner();
-        self.warnings.check_leading_zeros(text);
+        self.warnings.check_spelling(text);
         if let (Some(first), Some(last)) = (first.to_u64(), last.to_u64()) {
             self.push_small(first, last);
         } else {
@@ -73,6 +74,7 @@ impl Targets {
     /// `23,41,67` is three targets and `1,048,577` is one. `127,191,255` could be either, and is
     /// refused.
     pub fn push_for_sequence(&mut self, text: &str) -> Result<(), TargetError> {
+        let text = &*plain(text);
         let trimmed = text.trim_matches(|c| c == ',' || is_blank(c));
         let masked = mask_calls(trimmed);
         if !masked.contains(',') || trimmed.contains(",0") && is_grouped(trimmed, &[',']) {

@@ -1,9 +1,11 @@
 //! Targets as people type them: numbers, expressions, presets and ranges.
 
+mod arithmetic;
 mod error;
 mod expression;
 mod list;
 pub(crate) mod literal;
+mod notation;
 mod warning;
 
 use std::ops::RangeInclusive;
@@ -13,8 +15,10 @@ use num_bigint::{BigInt, Sign};
 
 pub(crate) use error::Problem;
 pub use error::TargetError;
+pub(crate) use expression::evaluate;
 pub use list::Targets;
-pub(crate) use warning::Doubt;
+pub(crate) use notation::plain;
+pub(crate) use warning::{Doubt, Warnings};
 
 use crate::excerpt::excerpt;
 use crate::lexer::is_blank;
@@ -39,11 +43,12 @@ pub fn parse_target(text: &str) -> Result<BigUint, TargetError> {
 
 /// Reads a range, or one target as a range of one.
 fn parse_range(text: &str) -> Result<RangeInclusive<BigUint>, TargetError> {
+    let text = &*plain(text);
     // A preset's name may be spelled with hyphens when it stands alone.
     if let Some(value) = presets::value(text.trim_matches(is_blank)) {
         return Ok(value.clone()..=value.clone());
     }
-    let (first, last) = expression::evaluate(text)?;
+    let (first, last) = evaluate(text)?;
     let checked = |value| check(value, text).map_err(|problem| TargetError::new(text, problem));
     let first = checked(first)?;
     let last = last.map_or_else(|| Ok(first.clone()), checked)?;

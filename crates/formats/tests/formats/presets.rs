@@ -13,6 +13,7 @@ fn fields() -> impl Iterator<Item = (&'static str, BigUint)> {
 }
 
 #[test]
+#[ignore = "needs the repository's datasets"]
 fn match_the_published_exponents() {
     let path =
         concat!(env!("CARGO_MANIFEST_DIR"), "/../../datasets/published/crypto_exponents.csv");

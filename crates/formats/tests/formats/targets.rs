@@ -15,7 +15,7 @@ fn spellings_and_precedence() {
         ("1.048.577", 1_048_577), ("127.0", 127), (" 5\n", 5), ("2 + 3*4", 14), ("(2+3) * 4", 20),
         ("2^3^2", 512), ("2**3 * 2", 16), ("-2^2 + 5", 1), ("10 - 3 - 2", 5), ("24/4/2", 3),
         ("2^5 − 1", 31), ("(1<<8) - 19", 237), ("1 << 2*3", 64), ("1<<2<<3", 32), ("0x1e+7", 37),
-        ("1^(2^9999)", 1), ("(-1)^(2^99)", 1), ("(0 << 2^99) + 1", 1), ("2^32767 / 2^32766", 2),
+        ("1^(2^9999)", 1), ("(-1)^(2^99)", 1), ("(0 << 2^99) + 1", 1), ("2^131071 / 2^131070", 2),
         ("23 >> 2", 5), ("1 << 5 >> 2", 8), ("(5 >> 2^99) + 1", 1), ("inv(5, 7)", 3),
         ("inv(5,101)", 81), ("INV(-2, 7) + 1,000", 1003), ("inv(inv(2,101),101)", 2),
         ("goldilocks_field", 0xffff_ffff_0000_0001), ("p256_field - p256_field_inv", 2),
@@ -37,9 +37,9 @@ fn each_mistake_has_its_message() {
         ("FFFF", "write 0xFFFF"), ("0b12", "base 2"), ("0x", "base 16"), ("1..5", "range"),
         ("1<<255 - 19", "at character 8: `<<` beside"), ("1 + 1<<3", "parentheses"),
         ("2^^3", "at character 3: expected a number"), ("(1", "expected `)`"), ("1 2", "operator"),
-        ("2^16384", "16385 bits"), ("2^32768 / 2^32767", "power is too large"),
+        ("2^65536", "65537 bits"), ("2^131072 / 2^131071", "power is too large"),
         ("9^9^9^9", "power is too large"), ("1 << 99999999999", "shift is too large"),
-        ("2^20000 * 2^20000", "product is too large"), ("\u{1b}[2J", "\\u{1b}"),
+        ("2^70000 * 2^70000", "product is too large"), ("\u{1b}[2J", "\\u{1b}"),
         ("inv(6, 9)", "6 has no inverse modulo 9, since both are multiples of 3"),
         ("inv(1, 1)", "at least 2"), ("inv(5)", "the modulus"), ("inv(3, 1,000)", "expected `)`"),
         ("8 >> 1 + 1", "`>>` beside"), ("8 >> -1", "negative"),
@@ -51,7 +51,7 @@ fn each_mistake_has_its_message() {
 
 #[test]
 fn limits_are_exact() {
-    assert_eq!(parse_target("2^16384 - 1").unwrap().bits(), 16_384);
+    assert_eq!(parse_target("2^65536 - 1").unwrap().bits(), 65_536);
     let nested = |depth| format!("{}1{}", "(".repeat(depth), ")".repeat(depth));
     assert!(parse_target(&nested(200)).is_ok());
     for text in [nested(201), "(".repeat(100_000), "1^".repeat(100_000)] {
@@ -96,6 +96,6 @@ proptest! {
 
     #[test]
     fn any_text_is_a_target_in_range_or_an_error(text in "[0-9xeE_.,()<*^/+ −-]{0,14}") {
-        prop_assert!(parse_target(&text).ok().is_none_or(|n| (1..=16_384).contains(&n.bits())));
+        prop_assert!(parse_target(&text).ok().is_none_or(|n| (1..=65_536).contains(&n.bits())));
     }
 }

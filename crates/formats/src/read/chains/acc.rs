@@ -1,22 +1,18 @@
 //! Reads `.acc` scripts, the format of Michael McLoughlin's `addchain`, with gnark-crypto's `-`.
+//!
+//! A script may open with its given powers, each on a line such as `g0 = given 11 at 4`.
 
-use std::collections::HashMap;
-
-use minchain_core::{ChainError, MAX_STEPS, MAX_VALUE_BITS, Op, Ops, Step};
-use num_traits::ToPrimitive;
+use minchain_core::{Op, Ops};
 
 use super::StoredChain;
 use super::dead::Source;
-use super::verifier::{Refusal, Verifier, refusal};
+use super::script::{Script, defined_name};
+use super::verifier::{Refusal, Verifier, refusal_after};
+use crate::ReadError;
 use crate::excerpt::{excerpt, shorten_numbers};
 use crate::lexer::Lexer;
 use crate::read::{significant_lines, without_comment};
-use crate::target::Problem;
-use crate::target::literal::{in_radix, parse_literal};
-use crate::{MAX_NESTING, ReadError};
 
-/// The index of an element of the chain.
-type Element = Result<usize, ReadError>;
 /// A line's number, and its text without comments.
 pub(super) type Line<'a> = (usize, &'a str);
 
@@ -31,7 +27,7 @@ pub(super) fn is_script(text: &str) -> bool {
         ["(" | "[", _] => has_operator,
         _ => false,
     };
-    looks_like_one && !line.contains([',', ':'])
+    looks_like_one && !line.contains([',', ':']) && !line.contains("=>")
 }
 
 /// Whether `line` gives a name to a value.
@@ -39,15 +35,10 @@ pub(super) fn is_definition(line: &str) -> bool {
     defined_name(line).is_some()
 }
 
-fn defined_name(line: &str) -> Option<&str> {
-    let mut tokens = Lexer::new(line);
-    Some(tokens.advance()).filter(|name| is_name(name) && tokens.eat("="))
-}
-
-/// Whether `line` is sound as the first of a script, and takes a step.
+/// Whether `line` is sound as the first of a script, and takes a step or gives a power.
 pub(super) fn can_open(line: &str) -> bool {
-    let mut script = Script::new();
-    is_script(line) && script.statement(line).is_ok() && !script.steps.is_empty()
+    let mut script = Script::new(Vec::new());
+    is_script(line) && script.statement(line).is_ok() && script.last() > 0
 }
 
 /// The lines of a file that is one script.
@@ -59,7 +50,7 @@ pub(super) fn read<'a>(
     lines: impl IntoIterator<Item = Line<'a>>,
     verifier: &mut Verifier,
 ) -> Result<StoredChain, ReadError> {
-    let mut script = Script::new();
+    let mut script = Script::new(verifier.given.clone());
     let mut sources = Vec::new();
     let mut result = None;
     for (number, line) in lines {
@@ -77,14 +68,18 @@ pub(super) fn read<'a>(
         return Err(ReadError::unreadable(message).on_line(last_line));
     };
     drop(script.names);
-    let placed = |(error, step): Refusal| match step.and_then(|step| Source::of(step, &sources)) {
+    let given = &script.given;
+    let source = |element: usize| Source::of(element.checked_sub(given.len())?, &sources);
+    let placed = |(error, element): Refusal| match element.and_then(source) {
         Some(source) => error.on_line(source.line),
         None => error,
     };
     let subtracts = script.steps.iter().any(|step| step.op == Op::Sub);
     let ops = verifier.ops.unwrap_or(if subtracts { Ops::AddSub } else { Ops::Add });
-    let chain = verifier.run(script.steps).map_err(placed)?;
-    chain.check_ops(ops).map_err(refusal).map_err(placed)?;
+    let chain = verifier.run(given, script.steps).map_err(placed)?;
+    let chain = chain.into_kind(ops).map_err(|error| placed(refusal_after(given, error)))?;
+    let results = [chain.values()[result].clone()];
+    let chain = if chain.length() == 0 { chain.with_outputs(&results) } else { chain };
 
     let mut stored =
         StoredChain { sources, ..StoredChain::new(chain, None, ops) }.with_dead_steps();
@@ -96,129 +91,4 @@ pub(super) fn read<'a>(
         ))
     });
     Ok(stored)
-}
-
-struct Script<'a> {
-    tokens: Lexer<'a>,
-    names: HashMap<&'a str, usize>,
-    steps: Vec<Step>,
-    depth: usize,
-}
-
-impl<'a> Script<'a> {
-    fn new() -> Self {
-        Self { tokens: Lexer::new(""), names: HashMap::new(), steps: Vec::new(), depth: 0 }
-    }
-
-    /// Runs one line, and gives its element if it is the script's result.
-    fn statement(&mut self, line: &'a str) -> Result<Option<usize>, ReadError> {
-        self.tokens = Lexer::new(line);
-        let name = defined_name(line);
-        if self.tokens.eat(name.unwrap_or("return")) && name.is_some() {
-            self.tokens.eat("=");
-        }
-        let element = self.sum()?;
-        self.expect("", "`+`, `-` or the end of the line")?;
-        match name {
-            Some(name) if self.names.insert(name, element).is_some() => {
-                Err(ReadError::unreadable(format!("`{}` is defined twice", excerpt(name))))
-            }
-            Some(_) => Ok(None),
-            None => Ok(Some(element)),
-        }
-    }
-
-    fn sum(&mut self) -> Element {
-        let mut sum = self.term()?;
-        loop {
-            let op = match self.tokens.peek() {
-                "+" | "add" => Op::Add,
-                "-" => Op::Sub,
-                _ => return Ok(sum),
-            };
-            self.tokens.advance();
-            let term = self.term()?;
-            sum = self.push(op, sum, term)?;
-        }
-    }
-
-    fn term(&mut self) -> Element {
-        if matches!(self.tokens.peek(), "2" | "dbl") {
-            if self.tokens.advance() == "2" {
-                self.expect("*", "`*` after 2")?;
-            }
-            let operand = self.operand()?;
-            return self.push(Op::Add, operand, operand);
-        }
-        let operand = self.operand()?;
-        if !(self.tokens.eat("<<") || self.tokens.eat("shl")) {
-            return Ok(operand);
-        }
-        let count = self.count()?;
-        if count as u64 >= MAX_VALUE_BITS {
-            return Err(ReadError::unreadable(format!(
-                "the shift passes the limit of {MAX_VALUE_BITS} bits for a value in a chain"
-            )));
-        }
-        (0..count).try_fold(operand, |element, _| self.push(Op::Add, element, element))
-    }
-
-    fn operand(&mut self) -> Element {
-        match self.tokens.advance() {
-            "1" => Ok(0),
-            "[" => {
-                let index = self.count()?;
-                self.expect("]", "`]`")?;
-                let step = self.steps.len() + 1;
-                if index >= step {
-                    return Err(refusal(ChainError::ForwardReference { step, operand: index }).0);
-                }
-                Ok(index)
-            }
-            "(" if self.depth == MAX_NESTING => Err(ReadError::unreadable(Problem::TooDeep)),
-            "(" => {
-                self.depth += 1;
-                let element = self.sum()?;
-                self.depth -= 1;
-                self.expect(")", "`)`")?;
-                Ok(element)
-            }
-            name if is_name(name) => self.names.get(name).copied().ok_or_else(|| {
-                ReadError::unreadable(format!("`{}` is not defined before this use", excerpt(name)))
-            }),
-            other => Err(ReadError::unreadable(Problem::syntax("1, a name, `[` or `(`", other))),
-        }
-    }
-
-    fn count(&mut self) -> Result<usize, ReadError> {
-        let token = self.tokens.advance();
-        if !token.starts_with(|c: char| c.is_ascii_digit()) {
-            return Err(ReadError::unreadable(Problem::syntax("a number", token)));
-        }
-        // As in Go, a leading zero means octal.
-        let number = match token.as_bytes() {
-            [b'0', b'0'..=b'9' | b'_', ..] => in_radix(token, token, 8),
-            _ => parse_literal(token),
-        };
-        Ok(number.map_err(ReadError::unreadable)?.to_usize().unwrap_or(usize::MAX))
-    }
-
-    fn push(&mut self, op: Op, left: usize, right: usize) -> Element {
-        if self.steps.len() == MAX_STEPS {
-            return Err(refusal(ChainError::TooManySteps).0);
-        }
-        self.steps.push(Step::new(op, left, right));
-        Ok(self.steps.len())
-    }
-
-    fn expect(&mut self, token: &str, expected: &'static str) -> Result<(), ReadError> {
-        match self.tokens.advance() {
-            found if found == token => Ok(()),
-            found => Err(ReadError::unreadable(Problem::syntax(expected, found))),
-        }
-    }
-}
-
-fn is_name(token: &str) -> bool {
-    token.starts_with(|c: char| c.is_alphabetic() || c == '_')
 }

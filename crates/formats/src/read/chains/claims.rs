@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 use serde::de::value::{Error as NameError, StrDeserializer};
 
 use super::counts::Counts;
-use super::verifier::{Refusal, Verifier, parse_value, parse_values, refusal};
+use super::verifier::{Refusal, Verifier, parse_value, parse_values, refusal_after};
 use super::{StoredChain, list};
 use crate::ReadError;
 use crate::excerpt::{excerpt, shorten_numbers};
@@ -50,23 +50,20 @@ impl<'a> Claims<'a> {
         self.check_version().map_err(whole)?;
         let claimed_ops = self.ops().map_err(whole)?;
         let allowed = verifier.ops.or(claimed_ops);
-        let given = self.given().map_err(whole)?;
         let values = self.list("chain").map(parse_values).transpose()?;
         let steps = self.steps.take();
-        let chain = match (values, steps.clone(), given.is_empty()) {
-            (Some(values), Some(steps), _) => {
-                Chain::new_given(given, values, steps).map_err(refusal)?
+        let given = self.given().map_err(whole)?;
+        let refusal = |error| refusal_after(&given, error);
+        let chain = match (values, steps.clone()) {
+            (Some(values), Some(steps)) => {
+                Chain::new_given(given.clone(), values, steps).map_err(refusal)?
             }
-            (Some(values), None, true) => list::infer(values, allowed.unwrap_or_default())?,
-            (Some(values), None, false) => {
-                Chain::from_values_given(given, values, allowed.unwrap_or_default())
-                    .map_err(refusal)?
+            (Some(values), None) if given.is_empty() => {
+                list::infer_around(&verifier.given, values, allowed.unwrap_or_default())?
             }
-            (None, Some(steps), true) => verifier.run(steps)?,
-            (None, Some(_), false) => {
-                return Err(whole(ReadError::unreadable("it has `given`, but no `chain`")));
-            }
-            (None, None, _) => {
+            (Some(values), None) => list::infer_given(&given, values, allowed.unwrap_or_default())?,
+            (None, Some(steps)) => verifier.run(&given, steps)?,
+            (None, None) => {
                 return Err(whole(ReadError::unreadable("it has no `chain` or `steps`")));
             }
         };
@@ -91,7 +88,8 @@ impl<'a> Claims<'a> {
             .map_err(whole)?;
         let sequence = self.sequence(&chain).map_err(whole)?;
         self.check_verdict().map_err(whole)?;
-        Ok(StoredChain { congruence, ..StoredChain::new(as_allowed, sequence, ops) })
+        let congruences = self.congruences().map_err(whole)?;
+        Ok(StoredChain { congruence, congruences, ..StoredChain::new(as_allowed, sequence, ops) })
     }
 
     pub(super) fn list(&self, field: &str) -> Option<&[Cow<'a, str>]> {
@@ -156,6 +154,12 @@ impl<'a> Claims<'a> {
         let (target, modulus) = (parse_value(target)?, parse_value(modulus)?);
         check_congruent(chain.target(), &target, &modulus)?;
         Ok(Some((target, modulus)))
+    }
+
+    /// The targets and the modulus of a sequence that names its `exponents`.
+    fn congruences(&self) -> Result<Option<(Vec<BigUint>, BigUint)>, ReadError> {
+        let modulus = self.list("exponents").and(self.get("modulus")).map(parse_value);
+        Ok(self.numbers("targets")?.zip(modulus.transpose()?))
     }
 
     fn check_counts(

@@ -1,14 +1,12 @@
 //! Finds the steps that a chain could do without.
 
-use std::collections::HashSet;
-
 use minchain_core::{BigUint, Chain};
 
 /// A step whose value no target needs.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct DeadStep {
-    /// The step's number, from 1. It makes the chain's element of that index.
+    /// The step's number, from 1. Without given powers, it makes the element of that index.
     pub step: usize,
     /// In a script, the line that holds it.
     pub line: Option<usize>,
@@ -39,16 +37,16 @@ pub(super) fn steps(
     sequence: Option<&[BigUint]>,
     sources: &[Source],
 ) -> Vec<DeadStep> {
-    let mut wanted: HashSet<&BigUint> = sequence.into_iter().flatten().collect();
-    let mut is_needed: Vec<bool> =
-        chain.values().iter().map(|it| !wanted.is_empty() && wanted.remove(it)).collect();
-    is_needed[chain.length()] |= sequence.is_none();
-    for (index, step) in chain.steps().iter().enumerate().rev() {
-        if is_needed[index + 1] {
-            (is_needed[step.left], is_needed[step.right]) = (true, true);
+    let mut is_needed = vec![false; chain.values().len()];
+    let results =
+        sequence.map_or_else(|| vec![Some(chain.target_index())], |it| chain.positions(it));
+    results.into_iter().flatten().for_each(|element| is_needed[element] = true);
+    for (element, step) in chain.indexed_steps().rev() {
+        if is_needed[element] {
+            step.operands().for_each(|operand| is_needed[operand] = true);
         }
     }
-    let dead = (1..is_needed.len()).filter(|&step| !is_needed[step]);
+    let dead = (1..=chain.length()).filter(|step| !is_needed[step + chain.given().len()]);
     let placed = |step| {
         let source = Source::of(step, sources);
         DeadStep {

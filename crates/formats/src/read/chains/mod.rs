@@ -4,16 +4,22 @@ mod acc;
 mod claims;
 mod counts;
 mod dead;
+mod depth;
 mod generated;
+mod given;
+mod labels;
 mod list;
 mod pasted;
 mod records;
+mod respelled;
+mod script;
+mod steps;
 mod verifier;
 mod wanted;
 
 use std::io::Read;
 
-use minchain_core::{BigUint, Chain, Ops};
+use minchain_core::{BigUint, Chain, Given, Ops};
 
 use super::decode::{Content, load};
 use super::saved_text::Part;
@@ -31,6 +37,8 @@ pub struct StoredChain {
     ops: Ops,
     /// The target that the chain's end stands in for, and the modulus.
     congruence: Option<(BigUint, BigUint)>,
+    /// The targets that a sequence's exponents stand in for, and the modulus.
+    congruences: Option<(Vec<BigUint>, BigUint)>,
     dead_steps: Vec<DeadStep>,
     /// In a script, where its steps stand.
     sources: Vec<dead::Source>,
@@ -45,6 +53,7 @@ impl StoredChain {
             sequence,
             ops,
             congruence: None,
+            congruences: None,
             dead_steps,
             sources: Vec::new(),
             warning: None,
@@ -82,6 +91,14 @@ impl StoredChain {
         self.congruence.as_ref().map(|(target, modulus)| (target, modulus))
     }
 
+    /// As [`Self::congruence`], for a sequence too: the targets that were asked for, and the
+    /// modulus. Each is congruent to the one of [`Self::targets`] in the same place.
+    pub fn congruences(&self) -> Option<(&[BigUint], &BigUint)> {
+        let several = self.congruences.as_ref().map(|(targets, modulus)| (&targets[..], modulus));
+        several
+            .or(self.congruence().map(|(target, modulus)| (std::slice::from_ref(target), modulus)))
+    }
+
     /// The steps that no target needs, in order.
     pub fn dead_steps(&self) -> &[DeadStep] {
         &self.dead_steps
@@ -106,24 +123,6 @@ impl StoredChain {
         };
         Err(ReadError::invalid(shorten_numbers(&message)).in_file(name))
     }
-
-    /// Checks that the chain's depth is at most `limit`. The error calls the file `name`.
-    pub fn check_depth(&self, name: &str, limit: usize) -> Result<(), ReadError> {
-        let depth = self.chain.depth();
-        let message = format!("the chain has depth {depth}, more than {limit}");
-        if depth > limit { Err(ReadError::invalid(message).in_file(name)) } else { Ok(()) }
-    }
-
-    /// Checks that no chain for the same [targets](Self::targets) has a lesser depth.
-    pub fn check_least_depth(&self, name: &str) -> Result<(), ReadError> {
-        if self.ops == Ops::AddMul {
-            let message = "--max-depth min does not apply to add-mul chains; give a number";
-            return Err(ReadError::unreadable(message).in_file(name));
-        }
-        // A step at most doubles the largest value, and a balanced tree of sums keeps up with that.
-        let least = self.targets().iter().map(|target| (target - 1u8).bits()).max().unwrap_or(0);
-        self.check_depth(name, least as usize)
-    }
 }
 
 /// Reads and verifies every chain in a file, which messages call `name`.
@@ -144,10 +143,36 @@ impl StoredChain {
 /// ```
 pub fn read_chains(
     name: &str,
-    mut input: impl Read,
+    input: impl Read,
     ops: Option<Ops>,
 ) -> Result<Vec<StoredChain>, ReadError> {
-    read(&mut input, &mut Verifier::new(ops)).map_err(|error| error.in_file(name))
+    read_chains_given(name, input, ops, &[])
+}
+
+/// As [`read_chains`], where the powers `given` are at hand for nothing.
+///
+/// A list may leave them out, and a script names one by its value. If there are any, they replace
+/// those that the file names, and a chain that needs another is invalid.
+///
+/// ```
+/// use minchain_core::Given;
+/// use minchain_formats::read_chains_given;
+///
+/// let chains = read_chains_given("list", "30 31".as_bytes(), None, &[Given::new(15u8, 4)])?;
+/// assert_eq!((chains[0].chain().length(), chains[0].chain().depth()), (2, 6));
+/// # Ok::<(), minchain_formats::ReadError>(())
+/// ```
+pub fn read_chains_given(
+    name: &str,
+    mut input: impl Read,
+    ops: Option<Ops>,
+    given: &[Given],
+) -> Result<Vec<StoredChain>, ReadError> {
+    let mut verifier = Verifier::new(ops);
+    verifier.given = given.to_vec();
+    let rebased =
+        |chains: Vec<StoredChain>| chains.into_iter().map(|it| it.rebased(given)).collect();
+    read(&mut input, &mut verifier).and_then(rebased).map_err(|error| error.in_file(name))
 }
 
 fn read(input: &mut dyn Read, verifier: &mut Verifier) -> Result<Vec<StoredChain>, ReadError> {
@@ -175,8 +200,24 @@ fn read(input: &mut dyn Read, verifier: &mut Verifier) -> Result<Vec<StoredChain
 }
 
 fn from_text(text: &str, verifier: &mut Verifier) -> Result<Vec<StoredChain>, ReadError> {
-    if acc::is_script(text) {
-        return Ok(vec![acc::read(acc::lines(text), verifier)?]);
+    if let Some(given) = given::in_saved_text(text)? {
+        verifier.given = given;
     }
-    records::from_table(text, verifier)?.map_or_else(|| list::read(text, verifier), Ok)
+    if acc::is_script(text) {
+        // Numbered steps and equations look like a script, and fail as one.
+        return acc::read(acc::lines(text), verifier).map(|stored| vec![stored]).or_else(|error| {
+            let stored = steps::read(&respelled::values(text), verifier);
+            stored.unwrap_or(Err(error)).map(|stored| vec![stored])
+        });
+    }
+    // Numbered steps may also look like a table that lacks its 1.
+    let table = records::from_table(text, verifier);
+    if let Ok(Some(chains)) = table {
+        return Ok(chains);
+    }
+    let text = respelled::values(text);
+    match steps::read(&text, verifier) {
+        Some(stored) => Ok(vec![stored?]),
+        None => table.and_then(|_| list::read(&text, verifier)),
+    }
 }

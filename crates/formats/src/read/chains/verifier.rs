@@ -1,6 +1,6 @@
 //! Hands chains to the verifier, within a budget of memory, and says which step it refused.
 
-use minchain_core::{BigUint, Chain, ChainError, MAX_STEPS, MAX_VALUE_BITS, Op, Ops, Step};
+use minchain_core::{BigUint, Chain, ChainError, Given, MAX_STEPS, MAX_VALUE_BITS, Op, Ops, Step};
 
 use crate::ReadError;
 use crate::excerpt::{excerpt, shorten_numbers};
@@ -18,31 +18,37 @@ pub(super) type Refusal = (ReadError, Option<usize>);
 pub(super) struct Verifier {
     /// The operations that the caller allows, if it says.
     pub(super) ops: Option<Ops>,
+    /// The powers that are at hand for a chain whose file names none of its own.
+    pub(super) given: Vec<Given>,
     computed_bytes: f64,
 }
 
 impl Verifier {
     pub(super) fn new(ops: Option<Ops>) -> Self {
-        Self { ops, computed_bytes: 0.0 }
+        Self { ops, given: Vec::new(), computed_bytes: 0.0 }
     }
 
-    /// The chain that `steps` make, unless its values would not fit in memory.
-    pub(super) fn run(&mut self, mut steps: Vec<Step>) -> Result<Chain, Refusal> {
+    /// The chain that `steps` make from 1 and `given`, unless its values would not fit in memory.
+    pub(super) fn run(&mut self, given: &[Given], mut steps: Vec<Step>) -> Result<Chain, Refusal> {
+        let chain = |steps| {
+            Chain::from_steps_given(given.to_vec(), steps)
+                .map_err(|error| refusal_after(given, error))
+        };
         if steps.len() > MAX_STEPS {
             return Err(refusal(ChainError::TooManySteps));
         }
-        let sizes = sizes(&steps);
+        let sizes = sizes(given, &steps);
         let bytes = |sizes: &[f64]| sizes.iter().sum::<f64>() / 8.0;
         let room = MAX_COMPUTED_BYTES - self.computed_bytes;
         self.computed_bytes += bytes(&sizes);
         if bytes(&sizes) <= room {
-            return Chain::from_steps(steps).map_err(refusal);
+            return chain(steps);
         }
         // A value that is too large is the better explanation, if it comes early enough to check.
         let oversized = sizes.iter().position(|&size| size > MAX_VALUE_BITS as f64);
         if let Some(end) = oversized.filter(|&end| bytes(&sizes[..end]) <= room) {
-            steps.truncate(end);
-            Chain::from_steps(steps).map_err(refusal)?;
+            steps.truncate(end.saturating_sub(given.len()));
+            chain(steps)?;
         }
         let message = format!(
             "the chain's values would need {:.0} MiB of memory, and the limit is {:.0} MiB",
@@ -55,8 +61,9 @@ impl Verifier {
 
 /// About the binary logarithm of each element: more for a difference, and just past the limit for
 /// all beyond it. It only plans memory, so rounding decides no verdict.
-fn sizes(steps: &[Step]) -> Vec<f64> {
+fn sizes(given: &[Given], steps: &[Step]) -> Vec<f64> {
     let mut sizes = vec![0.0f64];
+    sizes.extend(given.iter().map(|power| power.value.bits() as f64));
     for step in steps {
         let (Some(&left), Some(&right)) = (sizes.get(step.left), sizes.get(step.right)) else {
             break;
@@ -72,15 +79,15 @@ fn sizes(steps: &[Step]) -> Vec<f64> {
 }
 
 pub(super) fn refusal(error: ChainError) -> Refusal {
+    refusal_after(&[], error)
+}
+
+/// As [`refusal`], for a chain whose steps come after the `given` powers.
+pub(super) fn refusal_after(given: &[Given], error: ChainError) -> Refusal {
     let element = match error {
         ChainError::BadStart => Some(0),
-        ChainError::ForwardReference { step, .. }
-        | ChainError::NotPositive { step }
-        | ChainError::WrongValue { step, .. }
-        | ChainError::NoOperands { step, .. }
-        | ChainError::ForbiddenOp { step, .. }
-        | ChainError::ValueTooLarge { step } => Some(step),
-        _ => None,
+        ChainError::NotGiven { element, .. } | ChainError::BadGiven { element } => Some(element),
+        _ => error.step().map(|step| step + given.len()),
     };
     let judge = if error.is_over_limit() { ReadError::unreadable } else { ReadError::invalid };
     (judge(shorten_numbers(&error.to_string())), element)

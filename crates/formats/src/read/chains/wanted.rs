@@ -1,6 +1,6 @@
 //! Holds a chain to the targets that its user expects of it.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use minchain_core::BigUint;
 use num_traits::Zero;
@@ -15,7 +15,8 @@ impl StoredChain {
     ///
     /// - One target is [checked](Self::check_target): the chain must end there, or be a sequence
     ///   with that target. Under a modulus, it must end at a congruent exponent.
-    /// - Several targets may stand anywhere in the chain, which becomes a sequence for them.
+    /// - Several targets, or congruent exponents, may stand anywhere in the chain, which becomes a
+    ///   sequence for them.
     /// - With none, the chain keeps the targets that its file gives.
     ///
     /// ```
@@ -49,9 +50,15 @@ impl StoredChain {
             let message = format!("the chain does not contain the target {missing}");
             return Err(ReadError::invalid(shorten_numbers(&message)));
         }
+        (self.congruence, self.congruences) = (None, None);
+        Ok(self.with_sequence(targets.to_vec()))
+    }
+
+    fn with_sequence(mut self, exponents: Vec<BigUint>) -> Self {
+        self.chain = self.chain.with_outputs(&exponents);
         // With its outputs named, it no longer matters what a script returns.
-        (self.sequence, self.congruence, self.warning) = (Some(targets.to_vec()), None, None);
-        Ok(self.with_dead_steps())
+        (self.sequence, self.warning) = (Some(exponents), None);
+        self.with_dead_steps()
     }
 
     pub(super) fn congruent(
@@ -62,19 +69,30 @@ impl StoredChain {
         if modulus.is_zero() {
             return Err(ReadError::unreadable("a modulus must be at least 1"));
         }
-        let own = self.congruence.as_ref().map(|(target, _)| std::slice::from_ref(target));
-        let targets = if targets.is_empty() { own.unwrap_or(self.targets()) } else { targets };
-        let [target] = targets else {
-            return Err(ReadError::unreadable("a modulus goes with one target, and not several"));
-        };
-        let end = self.chain.target();
-        if end % modulus != target % modulus {
-            let message =
-                format!("the chain computes {end}, which is not {target} modulo {modulus}");
-            return Err(ReadError::invalid(shorten_numbers(&message)));
+        let own = self.congruences().map_or(self.targets(), |(targets, _)| targets);
+        let targets = if targets.is_empty() { own } else { targets }.to_vec();
+        let invalid = |message: String| ReadError::invalid(shorten_numbers(&message));
+        if let ([target], false) = (&targets[..], self.is_sequence()) {
+            let end = self.chain.target();
+            if end % modulus != target % modulus {
+                let message =
+                    format!("the chain computes {end}, which is not {target} modulo {modulus}");
+                return Err(invalid(message));
+            }
+            self.congruence = Some((target.clone(), modulus.clone()));
+            return Ok(self);
         }
-        (self.congruence, self.sequence) = (Some((target.clone(), modulus.clone())), None);
-        Ok(self.with_dead_steps())
+        // The file's own results come first, and then the earliest element.
+        let values = self.targets().iter().chain(self.chain.values());
+        let by_residue: HashMap<_, _> =
+            values.rev().map(|value| (value % modulus, value)).collect();
+        let exponent = |target: &BigUint| match by_residue.get(&(target % modulus)) {
+            Some(&exponent) => Ok(exponent.clone()),
+            None => Err(invalid(format!("no element of the chain is {target} modulo {modulus}"))),
+        };
+        let exponents = targets.iter().map(exponent).collect::<Result<_, _>>()?;
+        (self.congruence, self.congruences) = (None, Some((targets, modulus.clone())));
+        Ok(self.with_sequence(exponents))
     }
 
     /// Finds the dead steps again, after the targets or the sources have changed.

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::cells::{self, ambiguous_comma, is_numeric, is_symbolic};
 use super::header::has_numbers;
 use super::layout::{Layout, check_signs};
-use super::marked;
+use super::{marked, spacing};
 use crate::excerpt::excerpt;
 use crate::lexer::mask_calls;
 use crate::read::offset_in;
@@ -88,7 +88,9 @@ impl Collector {
         self.check_spaces(row)?;
         if self.delimiter.is_none() {
             check_signs(row)?;
+            spacing::check_products(row, &mut self.targets.warnings)?;
         }
+        spacing::check_bars(row, &mut self.targets.warnings);
         if self.follows_unsigned && row.cells[0].starts_with('+') {
             self.targets.warnings.add(Doubt::LeadingPlus, || {
                 let cell = excerpt(&row.cells[0]);

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::cells::{is_numeric, is_symbolic, is_target, may_be_hex};
 use super::header::{Sample, has_numbers};
+use super::spacing::check_operators;
 use super::{bfile, column};
 use crate::ReadError;
 use crate::excerpt::excerpt;
@@ -42,7 +43,8 @@ impl Layout {
             return Err(no_data(text, rows));
         };
         if wanted.is_none() && names.len() < 2 && !is_delimited {
-            data.iter().try_for_each(|row| check_signs(row).map_err(|it| it.at(text, row.raw)))?;
+            let check = |row| check_operators(row).and_then(|()| check_signs(row));
+            data.iter().try_for_each(|row| check(row).map_err(|it| it.at(text, row.raw)))?;
         }
         let is_named = names.iter().any(|name| column::is_key(name, wanted));
         let may_be_bfile = !is_named && !is_delimited && width == 2;
@@ -63,6 +65,13 @@ impl Layout {
             None if side.is_some() => side,
             _ => {
                 let chosen = column::choose(&names, &numeric_columns(data), wanted);
+                let may_be_or = header.is_none() && first.raw.trim_matches('|').contains('|');
+                let chosen = chosen.map_err(|error| match may_be_or {
+                    true => {
+                        error.with_hint("if `|` is a bitwise or, put the expression in parentheses")
+                    }
+                    false => error,
+                });
                 Some(chosen.map_err(|error| error.at(text, header.unwrap_or(first).raw))?)
             }
         };

@@ -6,10 +6,14 @@ mod collector;
 mod column;
 mod header;
 mod layout;
+mod limbs;
 mod marked;
+mod pasted;
 mod records;
 mod source;
+mod spacing;
 mod table;
+mod wrapped;
 
 use std::io::Read;
 
@@ -17,6 +21,7 @@ use super::decode::{Content, load};
 use super::saved_text::Part;
 use super::{ReadError, json};
 use crate::Targets;
+use crate::target::{Doubt, Warnings, plain};
 
 /// Reads and checks every target in a file, which messages call `name`.
 ///
@@ -45,18 +50,51 @@ pub fn read_targets(
 }
 
 fn read(name: &str, input: &mut dyn Read, column: Option<&str>) -> Result<Targets, ReadError> {
-    let is_json = |text: &str| json::has_objects(text) || records::is_json_list(text);
     let mut targets = match load(input, Part::Targets)? {
         Content::Cbor(bytes) => records::from_cbor(&bytes, column)?,
-        Content::Text(text) if is_json(&text) => records::from_json(&text, column)?,
-        Content::Text(text) => match source::unwrap(&text)? {
-            Some(list) if is_json(&list) => records::from_json(&list, column)?,
-            list => table::read(&list.unwrap_or(text), name, column)?,
-        },
+        Content::Text(text) => from_text(text, name, column)?,
     };
     if targets.is_empty() {
         return Err(ReadError::unreadable("it holds no target"));
     }
     targets.warnings.in_file(name);
     Ok(targets)
+}
+
+fn is_json(text: &str) -> bool {
+    json::has_objects(text) || records::is_json_list(text)
+}
+
+/// Reads `text`, and says so if its numbers may be the pieces of one.
+fn from_text(mut text: String, name: &str, column: Option<&str>) -> Result<Targets, ReadError> {
+    let mut warnings = Warnings::default();
+    let read = if is_json(&text) {
+        records::from_json(&text, column)
+    } else {
+        text = pasted::respell(text, column, &mut warnings)?;
+        from_plain(&text, name, column)
+    };
+    let limbs = column.is_none().then(|| limbs::advice(&text)).flatten();
+    let mut targets = read.map_err(|error| match &limbs {
+        Some(advice) => error.with_hint(advice),
+        None => wrapped::explain(&text, &error).unwrap_or(error),
+    })?;
+    if let Some((line, doubt)) = wrapped::doubt(&text) {
+        warnings.add(Doubt::WrappedDigits, || doubt);
+        warnings.on_line(|| Some(line));
+    }
+    if let Some(advice) = limbs {
+        warnings.add(Doubt::Limbs, || format!("each number is read as a target; {advice}"));
+    }
+    targets.warnings.append(warnings);
+    Ok(targets)
+}
+
+fn from_plain(text: &str, name: &str, column: Option<&str>) -> Result<Targets, ReadError> {
+    // The header may have been respelled.
+    let column = column.map(|name| if text.contains(name) { name.into() } else { plain(name) });
+    match source::unwrap(text)? {
+        Some(list) if is_json(&list) => records::from_json(&list, column.as_deref()),
+        list => table::read(list.as_deref().unwrap_or(text), name, column.as_deref()),
+    }
 }

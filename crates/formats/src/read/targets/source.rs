@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::cells::{is_target, is_valid};
 use super::column::is_key;
-use crate::lexer::is_blank;
+use crate::lexer::{is_blank, mask_calls};
 use crate::read::words::words;
 use crate::read::{line_of, offset_in, significant_lines, without_comment};
 use crate::{ReadError, presets};
@@ -12,9 +12,9 @@ use crate::{ReadError, presets};
 /// The lines among which the list may open.
 const HEAD_LINES: usize = 20;
 /// Functions whose arguments are the list. Those of any other, such as `range`, are not.
-const CONSTRUCTORS: [&str; 15] = [
-    "array", "arrayof", "asarray", "aslist", "c", "from", "list", "listof", "of", "seq", "set",
-    "sorted", "tensor", "tuple", "vector",
+const CONSTRUCTORS: [&str; 16] = [
+    "array", "arrayof", "asarray", "aslist", "c", "from", "list", "listof", "of", "print", "seq",
+    "set", "sorted", "tensor", "tuple", "vector",
 ];
 /// What languages append to an integer to give its type.
 const SUFFIXES: [&str; 17] = [
@@ -95,7 +95,10 @@ impl<'a> Statement<'a> {
              remove the rest"
         } else {
             // `(1,234)` is one number, as `1,234` may be.
-            let is_list = self.is_code || !rest.starts_with('(') || items.contains(", ");
+            let is_list = self.callee == "print"
+                || self.is_code
+                || !rest.starts_with('(')
+                || mask_calls(items).contains(", ");
             return Ok(is_list.then_some(self.start + 1..self.start + end));
         };
         match self.is_code && items.contains([',', ';']) || is_computed && self.line.contains('=') {
@@ -161,7 +164,8 @@ fn closing(text: &str) -> Option<usize> {
 /// Whether the parentheses up to `end` belong to an expression, as in `(1 << 255) - 19`.
 fn is_operand(text: &str, end: usize) -> bool {
     let after = text[end + 1..].lines().next().unwrap_or_default();
-    text.starts_with('(') && !text[..end].contains(',') && has_number(after)
+    let goes_on = has_number(after) || !after.trim_matches([' ', '\t', ';', ')']).is_empty();
+    text.starts_with('(') && !mask_calls(&text[..end]).contains(',') && goes_on
 }
 
 /// Whether `text`, which follows a label, is a list. In a title such as `Count: 3`, one number
@@ -186,7 +190,7 @@ fn is_number(word: &str) -> bool {
 }
 
 /// `text` on the same lines, without `/* */`, `//` and `#` comments.
-fn without_comments(text: &str) -> String {
+pub(super) fn without_comments(text: &str) -> String {
     let mut code = String::with_capacity(text.len());
     let mut is_in_block = false;
     for mut line in text.split('\n') {
@@ -209,7 +213,7 @@ fn without_comments(text: &str) -> String {
 }
 
 /// `items` with `23u64`, `23ULL` and `23n` as `23`.
-fn without_suffixes(items: &str) -> String {
+pub(super) fn without_suffixes(items: &str) -> String {
     let in_word = |c: char| c.is_alphanumeric() || c == '_';
     let mut plain = String::with_capacity(items.len());
     for piece in items.split_inclusive(|c| !in_word(c)) {
