@@ -1,7 +1,10 @@
 //! What must hold for anything that the readers accept.
 
-use minchain_core::{Costs, MAX_TARGET_BITS, Solution, Stop};
-use minchain_formats::{Format, Targets, Writer, parse_target, read_chains, read_targets};
+use minchain_core::{Costs, Given, MAX_TARGET_BITS, Ops, Solution, Stop};
+use minchain_formats::{
+    Format, StoredChain, Targets, Writer, parse_target, read_chains, read_chains_given,
+    read_targets,
+};
 
 /// Longer chains would slow the fuzzer, and reach no other code.
 const LONGEST_REWRITTEN: usize = 300;
@@ -15,8 +18,18 @@ pub fn check_targets(targets: &Targets) {
     }
 }
 
-/// Reads `file` as a list of targets, with and without a column.
+/// Reads `text` as an argument, of `sequence` and of the other commands.
+pub fn check_expression(text: &str) {
+    for push in [Targets::push, Targets::push_for_sequence] {
+        let mut targets = Targets::new();
+        assert_eq!(push(&mut targets, text).is_err(), targets.is_empty());
+        check_targets(&targets);
+    }
+}
+
+/// Reads `file` as a list of targets, with and without a column, and as an argument.
 pub fn check_list(file: &[u8]) {
+    std::str::from_utf8(file).into_iter().for_each(check_expression);
     for column in [None, Some("2"), Some("value")] {
         if let Ok(targets) = read_targets("file", file, column) {
             check_targets(&targets);
@@ -24,10 +37,19 @@ pub fn check_list(file: &[u8]) {
     }
 }
 
-/// Reads `file` as chains. The first is written in every format, and read back where it can be.
+/// Reads `file` as chains of its own kind, as Lucas chains, and with given powers.
 pub fn check_chains(file: &[u8]) {
-    let Ok(chains) = read_chains("file", file, None) else { return };
-    let (stored, chain) = (&chains[0], chains[0].chain());
+    let given = [Given::new(15u8, 4), Given::new(2u8, 0)];
+    for (ops, given) in [(None, &[][..]), (Some(Ops::Lucas), &[]), (None, &given)] {
+        if let Ok(chains) = read_chains_given("file", file, ops, given) {
+            check_chain(&chains[0]);
+        }
+    }
+}
+
+/// The chain is written in every format, and read back where it can be.
+fn check_chain(stored: &StoredChain) {
+    let chain = stored.chain();
     if chain.length() > LONGEST_REWRITTEN {
         return;
     }
@@ -40,8 +62,11 @@ pub fn check_chains(file: &[u8]) {
         let is_written = writer.solution(&solution, None).is_ok();
         assert_eq!(is_written, format.check_ops(stored.ops()).is_ok());
         if is_written && (format.is_data() || format == Format::Acc) {
-            let again = read_chains("file", &writer.into_inner()[..], None).expect("it reads back");
-            assert_eq!(again[0].chain(), chain);
+            let again = read_chains("file", &writer.into_inner()[..], Some(stored.ops()));
+            let again = again.expect("it reads back").remove(0).into_chain();
+            assert_eq!((again.values(), again.given()), (chain.values(), chain.given()));
+            assert_eq!(again.squarings(), chain.squarings());
+            assert!(again.steps() == chain.steps() || stored.ops().takes_difference());
         }
     }
 }
