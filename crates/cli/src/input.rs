@@ -9,7 +9,7 @@ use std::thread;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use minchain::{BigUint, Ops, Request, Task};
-use minchain_formats::{Targets, check_file_size, modulus_hint, read_chains, read_targets};
+use minchain_formats::{Targets, check_file_size, modulus_hint, read_chains_given, read_targets};
 
 use crate::args::{Command, Invocation, Options};
 use crate::exit::OutOfTime;
@@ -52,9 +52,10 @@ pub(crate) fn with_start(request: Request, options: &Options) -> Result<Request>
         "--start needs a file here, since standard input carries the targets"
     );
     let (name, reader) = open(path).context("--start")?;
-    let ops = options.ops.filter(|&ops| ops == Ops::AddSub);
+    let ops = options.ops.filter(|&ops| ops != Ops::Add && ops.acts_on_powers());
     // Only the message is kept: here a wrong chain is bad input, and not an answer of no.
-    let chains = read_chains(&name, reader, ops).map_err(|error| anyhow!("--start: {error}"))?;
+    let chains = read_chains_given(&name, reader, ops, &options.given)
+        .map_err(|error| anyhow!("--start: {error}"))?;
     let [stored] = <[_; 1]>::try_from(chains)
         .map_err(|chains| anyhow!("--start: {name} holds {} chains; give one", chains.len()))?;
     stored.warnings().for_each(|warning| tracing::warn!("{name}: {warning}"));

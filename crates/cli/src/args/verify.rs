@@ -20,6 +20,7 @@ pub(super) fn reworded(flag: Arg) -> Arg {
         }
         "max-temporaries" => "Exit with 1 if the generated code needs more than K temporaries",
         "modulo" => "Assume that x^M = 1, so that any exponent congruent to --target passes",
+        "given" => "x^V is at hand for nothing, at depth D or else 0; a list may leave it out",
         _ => return flag,
     };
     flag.help(help)

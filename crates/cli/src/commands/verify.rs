@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use minchain::{Ops, Request};
-use minchain_formats::{DeadStep, StoredChain, parse_target, read_chains};
+use minchain_formats::{DeadStep, StoredChain, parse_target, read_chains_given};
 
 use crate::args::{Invocation, MaxDepth, Options};
 use crate::content::Content;
@@ -23,19 +23,22 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     let mut files = Vec::new();
     for source in sources(invocation)? {
         let (name, reader) = source?;
-        let chains = read_chains(&name, reader, options.ops)?.into_iter();
+        let chains = read_chains_given(&name, reader, options.ops, &options.given)?.into_iter();
         let chains =
             chains.map(|stored| stored.for_targets(&name, &targets, options.modulo.as_ref()));
         let chains: Vec<_> = chains.collect::<Result<_, _>>()?;
         for stored in &chains {
             stored.warnings().for_each(|warning| tracing::warn!("{name}: {warning}"));
+            let costs = request.prices()?;
             match options.max_depth {
-                Some(MaxDepth::Steps(limit)) => stored.check_depth(&name, limit)?,
-                Some(MaxDepth::Least) => stored.check_least_depth(&name)?,
+                Some(MaxDepth::Steps(limit)) => {
+                    stored.check_depth_under(&name, Some(limit), costs)?
+                }
+                Some(MaxDepth::Least) => stored.check_depth_under(&name, None, costs)?,
                 None => {}
             }
             ensure!(
-                options.max_temporaries.is_none() || stored.ops() != Ops::AddMul,
+                options.max_temporaries.is_none() || stored.ops().acts_on_powers(),
                 "--max-temporaries does not apply here: an add-mul chain has no code"
             );
         }
@@ -67,21 +70,29 @@ fn print(
 ) -> Result<()> {
     let (is_sequence, dead) = (stored.is_sequence(), describe(stored.dead_steps()));
     let request = request.clone().ops(stored.ops());
-    let (request, targets) = match stored.congruence() {
-        Some((target, modulus)) => (request.modulo(modulus.clone()), vec![target.clone()]),
-        None => (request, stored.targets().to_vec()),
+    let exponents = stored.targets().to_vec();
+    let (request, targets) = match stored.congruences() {
+        Some((targets, modulus)) => (request.modulo(modulus.clone()), targets.to_vec()),
+        None => (request, exponents.clone()),
     };
-    let solution = request.assess(stored.into_chain(), targets.clone(), &session.limits)?;
+    let mut solution = request.assess(stored.into_chain(), targets.clone(), &session.limits)?;
+    if let Some(modulus) = solution.modulus().cloned() {
+        // The chain may hold other congruent exponents than those that its file names.
+        solution = solution.with_exponents(targets.clone(), exponents, modulus)?;
+    }
     let mut solution = options.code.in_split_order(solution, targets)?;
     if let Some(limit) = options.max_temporaries {
         let within = solution.with_max_temporaries(limit);
         solution = within.map_err(|error| AnswerIsNo(format!("{name}: {error}")))?;
     }
+    let better =
+        session.printer.text().is_some().then(|| request.better_than(&solution, &session.limits));
+    let better = better.transpose()?.flatten();
     let Some(text) = session.printer.text() else {
         dead.inspect(|dead| tracing::warn!("{name}: {dead}"));
         return session.printer.solution(&solution, is_sequence, 0.0);
     };
-    text.valid(name, &solution)?;
+    text.valid_beside(name, &solution, better.as_ref())?;
     Ok(dead.map_or(Ok(()), |dead| text.line(format_args!("It has {dead}.")))?)
 }
 
@@ -108,8 +119,9 @@ fn sources(invocation: &Invocation) -> Result<Box<dyn Iterator<Item = Source> + 
     ensure!(paths.clone().next().is_some(), "`verify` needs a file, or `-` for standard input");
     let words: Vec<_> = operands.iter().map(|operand| operand.to_string_lossy()).collect();
     let line = words.join(" ");
+    let may_open = |c: char| c == '1' || c.is_ascii_digit() && !options.given.is_empty();
     let is_values =
-        line.starts_with('1') && line.chars().all(|c| c.is_ascii_digit() || ", ".contains(c));
+        line.starts_with(may_open) && line.chars().all(|c| c.is_ascii_digit() || ", ".contains(c));
     if is_values && options.input.is_none() && !paths.clone().all(Path::exists) {
         let reader: Box<dyn Read> = Box::new(Cursor::new(line));
         return Ok(Box::new([Ok(("the command line".into(), reader))].into_iter()));

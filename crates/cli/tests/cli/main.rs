@@ -26,6 +26,7 @@ mod stopping;
 #[cfg(unix)]
 mod stored_checkpoints;
 mod verdicts;
+mod verify;
 
 use std::process::Output;
 use std::time::Duration;

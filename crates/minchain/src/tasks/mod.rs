@@ -5,6 +5,7 @@ mod assess;
 mod bounds;
 mod find;
 mod frontier;
+mod rival;
 mod sequence;
 pub(crate) mod summary;
 mod table;

@@ -1,6 +1,7 @@
 //! The facade's tests, in one program so that they are linked once.
 
 mod allowing_more;
+mod assess;
 mod combinations;
 mod modulo;
 mod options;
