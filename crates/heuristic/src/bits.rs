@@ -37,6 +37,22 @@ impl Bits {
         }
     }
 
+    /// Makes the first words of `windows` those of each position up to `highest`.
+    #[inline(always)]
+    pub(crate) fn list_windows(&self, highest: usize, windows: &mut Vec<u64>) {
+        let blocks = highest / 64 + 1;
+        if windows.len() < 64 * blocks {
+            windows.resize(64 * blocks, 0);
+        }
+        let pairs = self.limbs.windows(2).take(blocks);
+        for (pair, block) in pairs.zip(windows.as_chunks_mut::<64>().0) {
+            let (low, high) = (pair[0], pair[1] << 1);
+            for (shift, window) in block.iter_mut().enumerate() {
+                *window = low >> shift | high << (63 - shift);
+            }
+        }
+    }
+
     pub(crate) fn bit(&self, position: usize) -> bool {
         self.window(position) & 1 == 1
     }
@@ -112,7 +128,15 @@ impl Bits {
     }
 }
 
+/// ⌊log2 (larger / smaller)⌋, without a division.
+#[inline(always)]
+pub(crate) fn log_ratio(larger: u64, smaller: u64) -> usize {
+    let shift = width_of(larger) - width_of(smaller);
+    shift - usize::from(smaller << shift > larger)
+}
+
 /// The number of bits in `value`.
+#[inline(always)]
 pub(crate) fn width_of(value: u64) -> usize {
     (u64::BITS - value.leading_zeros()) as usize
 }

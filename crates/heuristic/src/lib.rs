@@ -34,6 +34,9 @@
 //! - **Temporaries.** Under a limit on them, only so many entries are digits, and the walkers choose
 //!   which.
 //!
+//! A [`Study`] keeps the best walkers of one search, so that requests with other costs or limits
+//! can go on from them.
+//!
 //! Work is counted, not timed, and all arithmetic is in integers: a request gives the same chain
 //! on any machine and thread count, unless a time limit cuts it.
 
@@ -84,8 +87,15 @@ pub fn least_depth(target: &BigUint) -> usize {
 /// The chain with every step reversed, which reaches the same target in no more steps.
 ///
 /// The additions of Horner's rule lie between its doublings. Reversal moves them beside the
-/// doublings, so such a chain becomes far shallower. A chain with a product is refused.
+/// doublings, so such a chain becomes far shallower. A chain with a product, a Lucas step or
+/// a given power is refused.
 pub fn transposed(chain: &Chain) -> Result<Chain, HeuristicError> {
-    chain.check_ops(Ops::AddSub).map_err(|_| HeuristicError::UnsupportedOps(Ops::AddMul))?;
+    if chain.inputs() > 1 {
+        return Err(HeuristicError::GivenPowers);
+    }
+    if chain.check_ops(Ops::AddSub).is_err() {
+        let kind = Ops::ALL.iter().copied().find(|&ops| chain.check_ops(ops).is_ok());
+        return Err(HeuristicError::UnsupportedOps(kind.unwrap_or(Ops::AddMul)));
+    }
     Ok(build::circuit::Circuit::of(chain).transposed().chain().map_err(SolutionError::from)?)
 }

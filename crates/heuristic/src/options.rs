@@ -1,6 +1,9 @@
 //! What a caller asks for, and why a request may be refused.
 
-use minchain_core::{ChainError, Costs, MAX_TARGET_BITS, Ops, SolutionError};
+use minchain_core::{ChainError, Costs, Ops, SolutionError};
+
+/// The widest target. A search holds several chains at once, whose memory grows with its square.
+pub(crate) const MAX_BITS: u64 = 16_384;
 
 /// How much work a search does. Every effort ends at once when its chain meets the lower bound.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -109,7 +112,7 @@ impl Options {
 pub enum HeuristicError {
     #[error("the target must be at least 1")]
     ZeroTarget,
-    #[error("the target has {bits} bits; the limit is {MAX_TARGET_BITS}")]
+    #[error("the target has {bits} bits; the limit is {MAX_BITS}")]
     TargetTooLarge { bits: u64 },
     #[error("the heuristic builds add and add-sub chains, not {0} chains")]
     UnsupportedOps(Ops),
@@ -123,4 +126,8 @@ pub enum HeuristicError {
     StartHasForbiddenStep(ChainError),
     #[error("no chain was found within the limit of {max_temporaries} on temporaries")]
     NoChainFits { max_temporaries: usize },
+    #[error("the heuristic needs a squaring that costs more than 0")]
+    FreeSquarings,
+    #[error("the heuristic takes chains that start from 1 alone, and this one has given powers")]
+    GivenPowers,
 }

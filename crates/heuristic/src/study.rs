@@ -3,9 +3,10 @@
 use std::fmt;
 
 use minchain_bounds::Floor;
-use minchain_core::{BigUint, Chain, Limits, MAX_TARGET_BITS, Ops, Solution, SolutionError};
+use minchain_core::{BigUint, Chain, Limits, Ops, Solution, SolutionError};
 
 use crate::anneal::{Lessons, Polish, Search};
+use crate::options::MAX_BITS;
 use crate::{HeuristicError, Options, least_depth};
 
 /// A finished search, which keeps what it learnt about its target.
@@ -100,6 +101,9 @@ pub(crate) fn run(
     let lower = Floor::new(target, options.ops, options.costs).weight(0);
     let mut search = Search::new(target, options, limits, lower);
     if let Some(start) = start {
+        if start.inputs() > 1 {
+            return Err(HeuristicError::GivenPowers);
+        }
         if start.target() != target {
             return Err(HeuristicError::WrongStart);
         }
@@ -117,11 +121,14 @@ pub(crate) fn run(
 fn check(target: &BigUint, options: &Options) -> Result<(), HeuristicError> {
     match target.bits() {
         0 => return Err(HeuristicError::ZeroTarget),
-        bits if bits > MAX_TARGET_BITS => return Err(HeuristicError::TargetTooLarge { bits }),
+        bits if bits > MAX_BITS => return Err(HeuristicError::TargetTooLarge { bits }),
         _ => {}
     }
     if ![Ops::Add, Ops::AddSub].contains(&options.ops) {
         return Err(HeuristicError::UnsupportedOps(options.ops));
+    }
+    if options.costs.has_free_squarings() {
+        return Err(HeuristicError::FreeSquarings);
     }
     if options.max_temporaries == Some(0) && target.bits() > 1 {
         return Err(HeuristicError::NoChainFits { max_temporaries: 0 });

@@ -4,14 +4,17 @@ use minchain_core::Ops;
 
 use crate::Options;
 use crate::build::plan::Plan;
-use crate::recode::{Digits, Recoder, Task};
+use crate::dictionary::pattern::Key;
+use crate::recode::{Recoder, Task};
 use crate::score::{STEP, Weights};
 
 /// The score of each level of depth beyond the limit.
 const DEPTH_PENALTY: u64 = 4 * STEP;
 /// The work of building one gate of a circuit, and of transposing it.
 const GATE_WORK: u64 = 2;
-const TRANSPOSED_GATE_WORK: u64 = 10;
+const TRANSPOSED_GATE_WORK: u64 = 5;
+/// A move that makes more entries than this leaves nothing of a sum's luck.
+const MOST_NEW_ENTRIES: usize = 2;
 /// A limit on the score that every plan meets.
 const NO_LIMIT: u64 = u64::MAX / 2;
 
@@ -52,50 +55,63 @@ pub(super) struct Verdict {
     pub(super) weight: Option<u64>,
 }
 
-pub(super) struct Judge {
-    goal: Goal,
-    /// The goal's weights, in the units of a score.
-    weights: Weights,
-    beam: usize,
-    digits: Digits,
+/// What a judge reuses from one leg to the next.
+#[derive(Default)]
+pub(super) struct Memory {
     recoder: Recoder,
     /// The recoder's pace on the head and on the tail: of the plan at hand, and of the last one
     /// that it recoded and that was accepted.
     paces: [Vec<usize>; 2],
     rivals: [Vec<usize>; 2],
+    /// The entries that the latest move took out.
+    gone: Vec<Key>,
 }
 
-impl Judge {
-    pub(super) fn new(goal: Goal, beam: usize) -> Self {
-        let (digits, recoder, paces, rivals) = Default::default();
-        Self { goal, weights: goal.weights.scaled(), beam, digits, recoder, paces, rivals }
+pub(super) struct Judge<'a> {
+    goal: Goal,
+    /// The goal's weights, in the units of a score.
+    weights: Weights,
+    beam: usize,
+    memory: &'a mut Memory,
+}
+
+impl<'a> Judge<'a> {
+    /// What it finds does not depend on what `memory` holds.
+    pub(super) fn new(goal: Goal, beam: usize, memory: &'a mut Memory) -> Self {
+        memory.recoder.reset();
+        memory.paces.iter_mut().chain(&mut memory.rivals).for_each(Vec::clear);
+        Self { goal, weights: goal.weights.scaled(), beam, memory }
     }
 
     /// The work so far.
     pub(super) fn work(&self) -> u64 {
-        self.recoder.work
+        self.memory.recoder.work
     }
 
     pub(super) fn charge(&mut self, work: u64) {
-        self.recoder.work += work;
+        self.memory.recoder.work += work;
     }
 
     /// Gives `plan` the best of its own sums, if it has any, and of those that the usual beam and
-    /// a `wide` one find.
-    pub(super) fn begin(&mut self, plan: &mut Plan, wide: usize) -> Option<Verdict> {
+    /// a `wide` one find. `trial` has the same dictionary, and may end with other sums.
+    pub(super) fn begin(
+        &mut self,
+        plan: &mut Plan,
+        trial: &mut Plan,
+        wide: usize,
+    ) -> Option<Verdict> {
         let mut best = if plan.head.is_empty() { None } else { self.weigh(plan, NO_LIMIT) };
-        let mut trial = plan.clone();
         // The usual beam comes last, and sets the pace for the moves to come.
         for beam in [(wide > 2 * self.beam).then_some(wide), Some(self.beam)].into_iter().flatten()
         {
             let verdict =
-                self.recode(&mut trial, beam, NO_LIMIT).and_then(|()| self.weigh(&trial, NO_LIMIT));
+                self.recode(trial, beam, NO_LIMIT).and_then(|()| self.weigh(trial, NO_LIMIT));
             if verdict.is_some_and(|new| best.is_none_or(|best| new.score < best.score)) {
-                std::mem::swap(plan, &mut trial);
+                std::mem::swap(plan, trial);
                 best = verdict;
             }
         }
-        std::mem::swap(&mut self.paces, &mut self.rivals);
+        std::mem::swap(&mut self.memory.paces, &mut self.memory.rivals);
         best
     }
 
@@ -107,10 +123,15 @@ impl Judge {
         previous: &Plan,
         limit: u64,
     ) -> Option<Verdict> {
-        let lost = previous.terms().filter(|term| !plan.dictionary.contains(term.key)).count();
+        let change = plan.dictionary.change_from(&previous.dictionary, &mut self.memory.gone);
+        let gone = &self.memory.gone;
+        let lost = previous.terms().filter(|term| gone.contains(&term.key)).count();
         // To shed a penalty, a plan may have to give up most of its dictionary.
         let is_penalized = limit > previous.weight(self.weights) + 3 * STEP;
-        if plan.layout.irregular && !is_penalized && lost > self.bearable_loss(previous) {
+        if plan.layout.is_lucky
+            && !is_penalized
+            && (lost > self.bearable_loss(previous) || change.added > MOST_NEW_ENTRIES)
+        {
             return None;
         }
         let inherit = |plan: &mut Plan| {
@@ -118,11 +139,15 @@ impl Judge {
             plan.tail.clone_from(&previous.tail);
         };
         let inherited = (lost == 0).then(|| inherit(plan)).and_then(|()| self.weigh(plan, limit));
+        // Without a new digit, no other sum has become possible.
+        if lost == 0 && !is_penalized && !change.offers_more {
+            return inherited;
+        }
         let limit = inherited.map_or(limit, |inherited| inherited.score.saturating_sub(1));
         if let Some(verdict) =
             self.recode(plan, self.beam, limit).and_then(|()| self.weigh(plan, limit))
         {
-            std::mem::swap(&mut self.paces, &mut self.rivals);
+            std::mem::swap(&mut self.memory.paces, &mut self.memory.rivals);
             return Some(verdict);
         }
         inherited.inspect(|_| inherit(plan))
@@ -134,7 +159,7 @@ impl Judge {
         let digits =
             plan.dictionary.entries().len().min(self.goal.max_temporaries.unwrap_or(usize::MAX));
         let uses = (plan.head.len() + plan.tail.len()).div_ceil(digits);
-        2 + 2 * uses.max(2)
+        1 + 2 * uses
     }
 
     /// The verdict on `plan`, which has its sums, unless it scores above `limit`.
@@ -171,23 +196,23 @@ impl Judge {
         // The recoder counts the head's top term, which is no addition.
         let left = (limit + STEP).checked_sub(plan.fixed_weight(self.weights))?;
         let Plan { layout, dictionary, head, tail } = plan;
-        self.digits.fill(dictionary, beam);
         let task = Task {
             number: &layout.head,
             leads: true,
+            peels_top: layout.peels_top,
             irregular: layout.irregular,
             dictionary,
-            digits: &self.digits,
             weights: self.weights,
             beam,
-            rival: &self.rivals[0],
+            rival: &self.memory.rivals[0],
         };
-        let left = left - self.recoder.recode(task, left, head)?;
-        std::mem::swap(&mut self.paces[0], &mut self.recoder.pace);
+        let left = left - self.memory.recoder.recode(&task, left, head)?;
+        std::mem::swap(&mut self.memory.paces[0], &mut self.memory.recoder.pace);
         if layout.tail.len() > 0 {
-            let task = Task { number: &layout.tail, leads: false, rival: &self.rivals[1], ..task };
-            self.recoder.recode(task, left, tail)?;
-            std::mem::swap(&mut self.paces[1], &mut self.recoder.pace);
+            let task =
+                Task { number: &layout.tail, leads: false, rival: &self.memory.rivals[1], ..task };
+            self.memory.recoder.recode(&task, left, tail)?;
+            std::mem::swap(&mut self.memory.paces[1], &mut self.memory.recoder.pace);
         }
         Some(())
     }

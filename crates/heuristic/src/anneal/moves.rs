@@ -9,15 +9,17 @@ use crate::recode::Term;
 /// A move that disturbs more entries than this is given up.
 const MAX_REPAIRS: usize = 24;
 /// The same where the entries are digits of a long sum, which would be lost with them.
-const MAX_IRREGULAR_REPAIRS: usize = 10;
+const MAX_LUCKY_REPAIRS: usize = 6;
 /// How often a move looks for an entry that suits it.
 const TRIES: usize = 8;
 
 /// Changes `dictionary`, a copy of that of `plan`. After `None` it may be no chain.
 pub(super) fn change(dictionary: &mut Dictionary, plan: &Plan, random: &mut Random) -> Option<()> {
     let mut editor = Editor { dictionary, plan, random };
-    match editor.random.below(20) {
-        0..3 => editor.add().map(drop),
+    // A sum that owes much to chance gains most from a new digit, and a short one from a new way.
+    let moves = if plan.layout.is_lucky { 24 } else { 20 };
+    match editor.random.below(moves) {
+        0..3 | 20 => editor.add().map(drop),
         3..5 => editor.drop_entry(),
         5..8 => editor.reroute(),
         8..10 => editor.mutate(),
@@ -249,14 +251,20 @@ impl Editor<'_> {
     /// change in turn. Without one they keep their values, or go if they cannot.
     fn repair(&mut self, lost: Key, substitute: Option<Key>) -> Option<()> {
         let mut gone = [(lost, substitute); MAX_REPAIRS + 1];
-        let mut count = 1;
-        let most = if self.plan.layout.irregular { MAX_IRREGULAR_REPAIRS } else { MAX_REPAIRS };
+        // A filter of the keys that are gone, and the key up to which no entry misses an operand.
+        let mark = |key: Key| 1u64 << (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 58);
+        let (mut count, mut marks, mut sound) = (1, mark(lost), lost);
+        let most = if self.plan.layout.is_lucky { MAX_LUCKY_REPAIRS } else { MAX_REPAIRS };
         for _ in 0..most {
             let fate = |key: Key| {
                 let fate = gone[..count].iter().rfind(|&&(lost, _)| lost == key);
                 fate.filter(|_| !self.dictionary.contains(key)).map(|&(_, substitute)| substitute)
             };
-            let is_orphan = |entry: &Entry| fate(entry.high).is_some() || fate(entry.low).is_some();
+            let is_orphan = |entry: &Entry| {
+                entry.key > sound
+                    && (mark(entry.high) | mark(entry.low)) & marks != 0
+                    && (fate(entry.high).is_some() || fate(entry.low).is_some())
+            };
             let Some(index) = self.dictionary.entries().iter().position(is_orphan) else {
                 return Some(());
             };
@@ -272,8 +280,9 @@ impl Editor<'_> {
                 || !self.dictionary.contains(orphan.key)
             {
                 gone[count] = (orphan.key, entry.map(|entry| entry.key));
-                count += 1;
+                (count, marks) = (count + 1, marks | mark(orphan.key));
             }
+            sound = orphan.key;
         }
         None
     }

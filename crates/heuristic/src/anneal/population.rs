@@ -3,6 +3,7 @@
 //! A walker's random stream depends only on its round and its place, and ties go to the earlier
 //! place, so the threads have no say in the result.
 
+use std::collections::HashSet;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use minchain_core::Limits;
@@ -16,17 +17,11 @@ use super::walker::{Leg, Walker};
 use crate::build::plan::Plan;
 use crate::{Effort, Options};
 
-/// The most walkers of one round that are kept for the next cooling.
-const MAX_VETERANS: usize = 256;
-
 pub(super) struct Population<'a> {
     options: &'a Options,
     limits: &'a Limits,
     goal: Goal,
     pub(super) walkers: Vec<Walker>,
-    /// For each round, the best walkers that it had in any cooling. They compete again in that
-    /// round, so the coolings together act as one of a larger population, and none is wasted.
-    veterans: Vec<Vec<Walker>>,
     /// The random streams that were handed out.
     streams: u64,
     /// The dictionaries that were scored.
@@ -35,8 +30,12 @@ pub(super) struct Population<'a> {
 
 impl<'a> Population<'a> {
     pub(super) fn new(options: &'a Options, limits: &'a Limits, goal: Goal) -> Self {
-        let (walkers, veterans) = Default::default();
-        Self { options, limits, goal, walkers, veterans, streams: 0, scored: 0 }
+        Self { options, limits, goal, walkers: Vec::new(), streams: 0, scored: 0 }
+    }
+
+    /// Leaves the random streams that a search with the same seed has used.
+    pub(super) fn skip_used_streams(&mut self) {
+        self.streams = 1 << 48;
     }
 
     /// Begins a cooling with fresh walkers, and if `uses_start` half as many more with the caller's
@@ -51,9 +50,6 @@ impl<'a> Population<'a> {
             }
         });
         self.streams += places.len() as u64;
-        if recruiter.has_start() && !uses_start {
-            self.veterans.clear();
-        }
         let old = std::mem::replace(&mut self.walkers, places.into_iter().flatten().collect());
         if schedule.favours_old_walkers() {
             self.replace_last(old);
@@ -97,31 +93,25 @@ impl<'a> Population<'a> {
         self.walkers = walkers;
     }
 
-    /// Sorts the walkers after `round`, with its veterans among them.
+    /// Sorts the walkers after `round`. One that stands where a better one does comes last, since
+    /// its copies would only try the same moves again.
     pub(super) fn rank(&mut self, round: usize) {
-        self.veterans.resize_with(self.veterans.len().max(round + 1), Vec::new);
-        self.walkers.append(&mut self.veterans[round]);
         self.walkers.sort_by_cached_key(|walker| walker.rank(round));
-        if self.has_levels() {
-            let kept = self.walkers.len().div_ceil(2).min(MAX_VETERANS);
-            self.veterans[round] = self.walkers[..kept].to_vec();
-        }
+        let mut seen = HashSet::new();
+        let mut is_repeat = |walker: &Walker| !seen.insert(walker.plan.fingerprint());
+        let (repeats, firsts): (Vec<_>, _) =
+            self.walkers.drain(..).partition(|walker| is_repeat(walker));
+        self.walkers = firsts;
+        self.walkers.extend(repeats);
     }
 
     /// Leaves at most `count` of the ranked walkers: the better half of so many, and its copies.
     pub(super) fn breed(&mut self, count: usize) {
         self.walkers.truncate(count);
-        let count = self.walkers.len();
-        for place in 0..count / 2 {
-            self.walkers[count - 1 - place] = self.walkers[place].clone();
-        }
-    }
-
-    /// Whether the effort has several coolings, and all threads.
-    fn has_levels(&self) -> bool {
-        match self.options.effort {
-            Effort::Minimal | Effort::Quick => false,
-            Effort::Standard | Effort::UntilTimeLimit => true,
+        let half = self.walkers.len().div_ceil(2);
+        let (better, worse) = self.walkers.split_at_mut(half);
+        for (walker, model) in worse.iter_mut().rev().zip(better) {
+            walker.plan.copy_from(&model.plan);
         }
     }
 
@@ -130,10 +120,11 @@ impl<'a> Population<'a> {
         let run = |(place, item): (usize, &mut T)| {
             task(place, item, &mut Random::new(self.options.seed, self.streams + place as u64));
         };
-        if self.has_levels() {
-            items.par_iter_mut().with_max_len(1).enumerate().for_each(run);
-        } else {
-            items.iter_mut().enumerate().for_each(run);
+        match self.options.effort {
+            Effort::Minimal | Effort::Quick => items.iter_mut().enumerate().for_each(run),
+            Effort::Standard | Effort::UntilTimeLimit => {
+                items.par_iter_mut().with_max_len(1).enumerate().for_each(run);
+            }
         }
     }
 }

@@ -18,6 +18,10 @@ impl Random {
         ((u64::from(self.0.next_u32()) * end as u64) >> 32) as usize
     }
 
+    pub(super) fn bits(&mut self) -> u64 {
+        self.0.next_u64()
+    }
+
     pub(super) fn one_in(&mut self, odds: usize) -> bool {
         self.below(odds) == 0
     }

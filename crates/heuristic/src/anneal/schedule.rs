@@ -9,17 +9,17 @@ use crate::options::Level;
 use crate::score::STEP;
 
 /// The standard work at 256 bits. It grows with the square root of the size above that.
-const WORK_AT_256_BITS: u64 = 600_000_000;
-const MAX_STANDARD_WORK: u64 = 3_000_000_000;
+const WORK_AT_256_BITS: u64 = 540_000_000;
+const MAX_STANDARD_WORK: u64 = 1_400_000_000;
 /// The standard work for a small target, between two and fourteen times the quick work.
-const SMALL_WORK_PER_BIT: u64 = 1_600_000;
+const SMALL_WORK_PER_BIT: u64 = 3_000_000;
 /// The quick work for a small target, over its square root.
-const QUICK_SCALE: u64 = 72;
-const MAX_QUICK_WORK: u64 = 200_000_000;
+const QUICK_SCALE: u64 = 110;
+const MAX_QUICK_WORK: u64 = 300_000_000;
 /// No exact search of a wider target is likely to end, so there a quick search stays quick.
 const WIDEST_EXACT: u64 = 48;
-const LARGE_QUICK_WORK: u64 = 25_000_000;
-const MINIMAL_WORK: u64 = 2_000_000;
+const LARGE_QUICK_WORK: u64 = 40_000_000;
+const MINIMAL_WORK: u64 = 2_500_000;
 /// No cooling is longer, so that no count overflows.
 const MAX_WORK: u64 = 1 << 40;
 const MAX_WALKERS: u64 = 2048;
@@ -27,6 +27,8 @@ const MAX_WALKERS: u64 = 2048;
 const FINALISTS: usize = 8;
 const MAX_ROUNDS: u64 = 16;
 const LEAST_ROUND_WORK: u64 = 20_000;
+/// A walker with less work than this would spend it all on beginning its rounds.
+const LEAST_START_WORK: u64 = 30_000;
 /// With fewer random bits than this, a start matters less than the moves after it.
 const LEAST_RANDOM_BITS: u64 = 64;
 /// The work of a recoding is about its beam times its bits, over this.
@@ -44,7 +46,7 @@ pub(super) struct Schedule {
     random_bits: u64,
     /// The work of all walkers in all rounds.
     work: u64,
-    /// The same, with that of the coolings before, whose best walkers join this one.
+    /// The same, with that of the coolings before.
     total_work: u64,
     least_walkers: u64,
 }
@@ -60,18 +62,22 @@ impl Schedule {
             _ => LARGE_QUICK_WORK,
         };
         let quick = quick.min(MAX_QUICK_WORK);
+        // A few long runs need only a small dictionary, however many bits they have.
+        let random_bits = 2 * target.changes() as u64;
         let standard = match bits {
             ..=WIDEST_EXACT => (SMALL_WORK_PER_BIT * bits).min(14 * quick).max(2 * quick),
-            _ if bits < 256 => (WORK_AT_256_BITS * bits / 256).min(20 * quick),
+            _ if bits < 256 => WORK_AT_256_BITS * (bits + 8) / (256 + 8),
             _ => (WORK_AT_256_BITS * (bits * 256).isqrt() / 256).min(MAX_STANDARD_WORK),
+        };
+        let standard = match bits {
+            ..=WIDEST_EXACT => standard,
+            _ => standard.min(WORK_AT_256_BITS * (random_bits + 24) / 128),
         };
         let (work, least_walkers) = match effort {
             Effort::Minimal => (quick.min(MINIMAL_WORK), layouts),
             Effort::Quick => (quick, layouts),
             Effort::Standard | Effort::UntilTimeLimit => (standard, 4 * layouts),
         };
-        // A few long runs need only a small dictionary, however many bits they have.
-        let random_bits = 2 * target.changes() as u64;
         Self {
             bits: bits.min(192 + random_bits),
             random_bits,
@@ -122,7 +128,9 @@ impl Schedule {
             ..LEAST_RANDOM_BITS => (8, MAX_WALKERS),
             _ => (2, 8 * MAX_WALKERS),
         };
-        let starts = self.work / (divisor * self.bits * self.bits + 2000);
+        let starts = self.work
+            / (divisor * self.bits * self.bits
+                + LEAST_START_WORK.min(8 * self.bits * self.bits).max(3000));
         let starts = starts.clamp(self.least_walkers, most) as usize;
         (starts >> (round / 2)).max(starts.min(FINALISTS))
     }
@@ -134,7 +142,7 @@ impl Schedule {
 
     /// How many random chains a walker chooses its start from.
     pub(super) fn start_tries(self) -> usize {
-        (self.work / self.walkers(0) as u64 / 200).clamp(2, 2000) as usize
+        (self.work / self.walkers(0) as u64 / 500).clamp(2, 2000) as usize
     }
 
     pub(super) fn leg(self, round: usize) -> Leg {

@@ -104,6 +104,9 @@ impl<'a> Search<'a> {
         let schedules = planned.iter().copied().chain(further.skip(1).take_while(|_| persists));
 
         let earlier = polish.map_or(&[][..], |polish| &polish.lessons.0);
+        if polish.is_some() {
+            self.population.skip_used_streams();
+        }
         let (mut lessons, mut stop, mut taught) = (Vec::new(), Ok(()), 0);
         for (index, schedule) in schedules.enumerate() {
             // Each level learns from the same level of the earlier search, and the last from the rest.
@@ -120,7 +123,8 @@ impl<'a> Search<'a> {
             // Walkers from a good start crowd out all others, so every other cooling has none.
             let uses_start = index < planned.len() || (index - planned.len()) % 2 == 1;
             self.population.recruit(&self.recruiter, schedule, uses_start);
-            let lesson = self.cool(schedule, known.last().map_or(&[], |lesson| &lesson.plans))?;
+            let plans = known.last().filter(|_| uses_start).map(|lesson| &lesson.plans[..]);
+            let lesson = self.cool(schedule, plans.unwrap_or_default())?;
             lessons.extend((index < planned.len()).then_some(lesson));
             stop = self.limits.check();
         }

@@ -131,10 +131,11 @@ impl Start<'_> {
         let target = if self.random.one_in(4) { target >> target.trailing_zeros() } else { target };
         let few_terms = self.layout.head.len() + self.layout.tail.len() < FEW_BITS;
         // Additions make spare digits. They are no bargain where doublings are cheap, and they gain
-        // fewer bits for their depth.
+        // fewer bits for their depth. A short sum needs starts of every shape.
         let weights = self.goal.weights.scaled();
         let adds = weights.square > STEP * 3 / 4
-            && (self.goal.max_depth.is_none() || self.random.one_in(4));
+            && (self.goal.max_depth.is_none() || self.random.one_in(4))
+            && (!few_terms || self.random.one_in(2));
         // A spare digit is worth more to a long sum, and less among many.
         let changes = (self.layout.head.changes() + self.layout.tail.changes()) as u64;
         let most = (changes * STEP / (25 * width_of(target)) as u64).min(STEP * 3 / 4);

@@ -1,8 +1,9 @@
 //! One simulated annealing of a dictionary.
 
+use std::cell::RefCell;
 use std::cmp::Reverse;
 
-use super::judge::{Goal, Judge, Verdict};
+use super::judge::{Goal, Judge, Memory, Verdict};
 use super::moves;
 use super::random::Random;
 use crate::build::plan::Plan;
@@ -13,7 +14,12 @@ use crate::score::STEP;
 /// The work between two looks at the limits.
 const POLL_WORK: u64 = 50_000;
 /// The work of a move, apart from what grows with the dictionary.
-const MOVE_WORK: u64 = 60;
+const MOVE_WORK: u64 = 180;
+
+thread_local! {
+    /// Most legs are too short to pay for a judge's memory, so a thread's walkers share one.
+    static MEMORY: RefCell<Memory> = RefCell::default();
+}
 
 /// One stretch of a walk.
 #[derive(Clone, Copy)]
@@ -62,13 +68,28 @@ impl Walker {
         random: &mut Random,
         must_stop: impl Fn() -> bool,
     ) {
+        MEMORY.with_borrow_mut(|memory| {
+            self.walk_with(Judge::new(goal, leg.beam, memory), goal, leg, random, must_stop);
+        });
+    }
+
+    fn walk_with(
+        &mut self,
+        mut judge: Judge,
+        goal: Goal,
+        leg: Leg,
+        random: &mut Random,
+        must_stop: impl Fn() -> bool,
+    ) {
         (self.merit, self.best) = (u64::MAX, None);
-        let mut judge = Judge::new(goal, leg.beam);
         let mut candidate = self.plan.clone();
         if let Some(most) = goal.most_digits().filter(|_| self.plan.head.is_empty()) {
             moves::choose_digits(&mut self.plan.dictionary, &candidate, most, random);
+            candidate.copy_from(&self.plan);
         }
-        let Some(first) = judge.begin(&mut self.plan, leg.first_beam) else { return };
+        let Some(first) = judge.begin(&mut self.plan, &mut candidate, leg.first_beam) else {
+            return;
+        };
         let (mut score, mut next_poll) = (self.note(first), 0);
         while judge.work() < leg.work && !self.meets(goal) {
             if judge.work() >= next_poll {
@@ -125,10 +146,13 @@ impl Walker {
     /// Records the verdict on the present plan, and returns its score.
     fn note(&mut self, verdict: Verdict) -> u64 {
         self.merit = self.merit.min(verdict.score);
-        if let Some(weight) = verdict.weight
-            && self.best.as_ref().is_none_or(|(least, _)| weight < *least)
-        {
-            self.best = Some((weight, self.plan.clone()));
+        match (verdict.weight, &mut self.best) {
+            (Some(weight), Some((least, best))) if weight < *least => {
+                *least = weight;
+                best.copy_from(&self.plan);
+            }
+            (Some(weight), None) => self.best = Some((weight, self.plan.clone())),
+            _ => {}
         }
         verdict.score
     }

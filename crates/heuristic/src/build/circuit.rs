@@ -28,6 +28,30 @@ struct Gate {
     double: Option<usize>,
 }
 
+/// For each gate of a circuit, the wires of its transpose that arrive there, as linked lists.
+struct Arrivals {
+    latest: Vec<Option<u32>>,
+    /// Each wire, and the one that came before it to the same gate.
+    wires: Vec<(Wire, Option<u32>)>,
+}
+
+impl Arrivals {
+    fn new(gates: usize) -> Self {
+        Self { latest: vec![None; gates], wires: Vec::with_capacity(2 * gates) }
+    }
+
+    fn push(&mut self, gate: Wire, wire: Wire) {
+        let before = self.latest[gate.index].replace(self.wires.len() as u32);
+        self.wires.push((wire.negated_if(gate.negative), before));
+    }
+
+    fn at(&self, gate: usize) -> impl Iterator<Item = Wire> {
+        let node = |index: Option<u32>| Some(self.wires[index? as usize]);
+        std::iter::successors(node(self.latest[gate]), move |&(_, before)| node(before))
+            .map(|(wire, _)| wire)
+    }
+}
+
 /// Sums of two wires each. Gate 0 is the leading 1, and has no inputs.
 pub(crate) struct Circuit {
     gates: Vec<Gate>,
@@ -36,11 +60,16 @@ pub(crate) struct Circuit {
 
 impl Circuit {
     pub(crate) fn new() -> Self {
-        let one = Gate { inputs: [Wire::ONE; 2], depth: 0, double: None };
-        Self { gates: vec![one], output: Wire::ONE }
+        Self::with_capacity(1)
     }
 
-    /// The steps of `chain`, which has no product.
+    pub(crate) fn with_capacity(gates: usize) -> Self {
+        let mut gates = Vec::with_capacity(gates);
+        gates.push(Gate { inputs: [Wire::ONE; 2], depth: 0, double: None });
+        Self { gates, output: Wire::ONE }
+    }
+
+    /// The steps of `chain`, which starts from 1 alone and only adds and subtracts.
     pub(crate) fn of(chain: &Chain) -> Self {
         let mut circuit = Self::new();
         let wire = |index| Wire { index, negative: false };
@@ -113,21 +142,15 @@ impl Circuit {
     /// Reversal turns Horner's rule into Yao's, whose additions lie beside the doublings and not
     /// between them, so it is far shallower.
     pub(crate) fn transposed(&self) -> Self {
-        let mut result = Self::new();
-        let mut arrivals = vec![Vec::new(); self.gates.len()];
-        arrivals[self.output.index].push(Wire::ONE.negated_if(self.output.negative));
+        let mut result = Self::with_capacity(self.gates.len());
+        let (mut arrivals, mut heap) = (Arrivals::new(self.gates.len()), BinaryHeap::new());
+        arrivals.push(self.output, Wire::ONE);
         for (index, gate) in self.gates.iter().enumerate().rev() {
-            let Some(total) = result.sum(std::mem::take(&mut arrivals[index])) else { continue };
+            let Some(total) = result.sum_in(&mut heap, arrivals.at(index)) else { continue };
             match gate.inputs {
                 _ if index == 0 => result.output = total,
-                [a, b] if a == b => {
-                    arrivals[a.index].push(result.shift(total, 1).negated_if(a.negative));
-                }
-                inputs => {
-                    for input in inputs {
-                        arrivals[input.index].push(total.negated_if(input.negative));
-                    }
-                }
+                [a, b] if a == b => arrivals.push(a, result.shift(total, 1)),
+                inputs => inputs.into_iter().for_each(|input| arrivals.push(input, total)),
             }
         }
         result
@@ -135,11 +158,19 @@ impl Circuit {
 
     /// Adds up `wires` at the least depth, by always joining the two shallowest.
     pub(crate) fn sum(&mut self, wires: Vec<Wire>) -> Option<Wire> {
-        if wires.len() < 2 {
-            return wires.first().copied();
-        }
-        let mut heap: BinaryHeap<_> =
-            wires.into_iter().map(|wire| Reverse((self.depth_of(wire), wire))).collect();
+        self.sum_in(&mut BinaryHeap::new(), wires.into_iter())
+    }
+
+    /// The same, with an empty `heap` to work in.
+    fn sum_in(
+        &mut self,
+        heap: &mut BinaryHeap<Reverse<(usize, Wire)>>,
+        mut wires: impl Iterator<Item = Wire>,
+    ) -> Option<Wire> {
+        let first = wires.next()?;
+        let Some(second) = wires.next() else { return Some(first) };
+        let wires = [first, second].into_iter().chain(wires);
+        heap.extend(wires.map(|wire| Reverse((self.depth_of(wire), wire))));
         loop {
             let Reverse((_, first)) = heap.pop()?;
             let Some(Reverse((_, second))) = heap.pop() else { return Some(first) };
@@ -188,6 +219,6 @@ impl Circuit {
                 (a, b) => a.or(b),
             });
         }
-        builder.finish(values[self.output.index].map(|(element, _)| element).as_slice())
+        builder.into_chain(values[self.output.index].map(|(element, _)| element).as_slice())
     }
 }

@@ -19,6 +19,7 @@ const LEAST_BRIDGED_COPIES: usize = 24;
 const MAX_RUNS: usize = 8;
 /// A number whose bits change this often needs a dictionary of many digits.
 const LEAST_IRREGULAR_CHANGES: usize = 32;
+const LEAST_LUCKY_CHANGES: usize = 24;
 
 /// The target is `(bridge(head) << tail_width) + tail`.
 pub(crate) struct Layout {
@@ -34,6 +35,10 @@ pub(crate) struct Layout {
     pub(crate) runs: Vec<usize>,
     /// Whether the head and the tail are more than a few runs.
     pub(crate) irregular: bool,
+    /// Whether a good sum for them owes so much to chance that a large move cannot match it.
+    pub(crate) is_lucky: bool,
+    /// Whether the head's top term is the entry that matches it best.
+    pub(crate) peels_top: bool,
 }
 
 /// What becomes of the head, h. A list of counts is a star chain, which builds a repeat.
@@ -50,11 +55,14 @@ enum Bridge {
 impl Layout {
     /// The layouts that suit `target`, the plain one first.
     pub(crate) fn all(target: &BigUint, signed: bool) -> Vec<Self> {
-        let whole = Self::new(target, 0, Bridge::Bits(Vec::new()), 0);
+        let plain = || Self::new(target, 0, Bridge::Bits(Vec::new()), 0);
+        let whole = plain();
+        // The top of a short sum is often two terms of about one size, neither of which matches it.
+        let unpeeled = (whole.head.len() < FEW_BITS).then(|| Self { peels_top: false, ..plain() });
         let ones = if signed { None } else { Self::around_ones(target, &whole.head) };
         let copies = Self::of_copies(target, &whole.head);
         let products = Self::of_products(target);
-        [Some(whole), ones, copies].into_iter().flatten().chain(products).collect()
+        [Some(whole), unpeeled, ones, copies].into_iter().flatten().chain(products).collect()
     }
 
     /// Bridges each factor 2^s + 1 of a small target. In a large one, a digit gains more bits.
@@ -130,8 +138,21 @@ impl Layout {
         let mut runs: Vec<usize> = ones(&head).chain(ones(&tail)).collect();
         runs.sort_unstable_by(|a, b| b.cmp(a));
         runs.truncate(MAX_RUNS);
-        let irregular = head.changes() + tail.changes() >= LEAST_IRREGULAR_CHANGES;
-        Self { head, tail, tail_width, bridge, fixed_steps, patterns, runs, irregular }
+        let changes = head.changes() + tail.changes();
+        let (irregular, is_lucky) =
+            (changes >= LEAST_IRREGULAR_CHANGES, changes >= LEAST_LUCKY_CHANGES);
+        Self {
+            head,
+            tail,
+            tail_width,
+            bridge,
+            fixed_steps,
+            patterns,
+            runs,
+            irregular,
+            is_lucky,
+            peels_top: true,
+        }
     }
 
     /// Builds the bridge from `head`.

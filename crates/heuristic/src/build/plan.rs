@@ -25,6 +25,16 @@ impl Plan {
         Self { layout, dictionary, head: Vec::new(), tail: Vec::new() }
     }
 
+    /// Becomes a copy of `other`, without allocating.
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        if !Arc::ptr_eq(&self.layout, &other.layout) {
+            self.layout = Arc::clone(&other.layout);
+        }
+        self.dictionary.copy_from(&other.dictionary);
+        self.head.clone_from(&other.head);
+        self.tail.clone_from(&other.tail);
+    }
+
     /// The same plan for a search that may subtract or not, unless it may not and the plan does.
     pub(crate) fn with_sign(&self, signed: bool) -> Option<Self> {
         (signed || !self.dictionary.signed).then(|| {
@@ -32,6 +42,16 @@ impl Plan {
             plan.dictionary.signed = signed;
             plan
         })
+    }
+
+    /// A word that tells nearly all plans with different entries or layouts apart.
+    pub(crate) fn fingerprint(&self) -> u64 {
+        let entries = self.dictionary.entries().iter().filter(|entry| entry.is_digit);
+        let words = entries.map(|entry| entry.key).chain([self.dictionary.doublings() as u64]);
+        let mix = |hash: u64, word: u64| {
+            (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        };
+        words.fold(2 * self.layout.head.len() as u64 + u64::from(self.layout.peels_top), mix)
     }
 
     /// The terms of the head, and then of the tail.
@@ -64,7 +84,9 @@ impl Plan {
 
     /// The plan's steps by Horner's rule, after those of the dictionary.
     pub(crate) fn horner(&self) -> Circuit {
-        let mut circuit = Circuit::new();
+        let (muls, squarings) = self.layout.fixed_steps;
+        let bits = self.layout.head.len() + squarings;
+        let mut circuit = Circuit::with_capacity(muls + bits + bits / 2);
         let mut wires = vec![Wire::ONE];
         let index = |key| self.dictionary.index(key).expect("operands and digits are entries");
         for entry in &self.dictionary.entries()[1..] {

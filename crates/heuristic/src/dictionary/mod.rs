@@ -84,6 +84,15 @@ impl OddParts {
     }
 }
 
+/// What a move did to a dictionary.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Change {
+    /// The number of new entries.
+    pub(crate) added: usize,
+    /// Whether a sum can use an entry or a doubling that it could not before.
+    pub(crate) offers_more: bool,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Dictionary {
     /// Ascending, from 1.
@@ -130,6 +139,24 @@ impl Dictionary {
 
     pub(crate) fn index(&self, key: Key) -> Option<usize> {
         self.entries.binary_search_by_key(&key, |entry| entry.key).ok()
+    }
+
+    /// How this differs from `old`. `gone` gets the keys that only `old` has.
+    pub(crate) fn change_from(&self, old: &Self, gone: &mut Vec<Key>) -> Change {
+        gone.clear();
+        let (mut olds, mut change) = (old.entries.iter().peekable(), Change::default());
+        for entry in &self.entries {
+            while let Some(old) = olds.next_if(|old| old.key < entry.key) {
+                gone.push(old.key);
+            }
+            let same = olds.next_if(|old| old.key == entry.key);
+            change.added += usize::from(same.is_none());
+            change.offers_more |= same.is_none_or(|old| {
+                (entry.is_digit & !old.is_digit) | (entry.doublings > old.doublings)
+            });
+        }
+        gone.extend(olds.map(|old| old.key));
+        change
     }
 
     pub(crate) fn contains(&self, key: Key) -> bool {

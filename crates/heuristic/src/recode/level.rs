@@ -4,54 +4,27 @@
 //! with each bit that it has left, and the sum of these tells how many children will pass a given
 //! bar. The bar is set to fill the beam, and an index yields just the digits that can pass it.
 
-use super::digits::Digit;
+use super::children::Children;
+use super::digits::Digits;
+use super::kernel::{Far, Kernel, Moves, NEAR_TOP, Rules, fingerprint};
+use super::link::{self, FIELD, Link, ORIGIN};
+use super::listing::{LAGS, Listing, MAX_STATES};
 use super::{Task, Term};
-use crate::bits::{Bits, width_of};
+use crate::bits::{Bits, log_ratio, width_of};
 use crate::dictionary::Dictionary;
 use crate::dictionary::pattern::LONG;
 
-/// A digit that clears this many bits takes the slow path, and a long one must.
-const LONG_MATCH: u32 = 30;
-/// With at most this many bits above it, a state's remainder fits a signed word.
-const NEAR_TOP: usize = 62;
 /// The promise of the leader of a level is 2 to this power.
 const PROMISE_BITS: usize = 24;
-/// Each parent writes this many moves, whether or not it has as many, which spares it a branch.
-const BATCH: usize = 4;
+/// The work of a level, apart from what grows with it.
+const LEVEL_WORK: usize = 24;
+/// The work of a move that the kernel leaves to the slow path.
+const FAR_WORK: usize = 16;
 
-#[derive(Clone, Copy, Default)]
-pub(super) struct State {
-    borrow: i64,
-    /// The number's 64 bits from `position` up.
-    window: u64,
-    /// The index of the state before the last move, or [`Self::ROOT`].
-    parent: u32,
-    position: u16,
-    /// The number of bits in the remainder.
-    left: u16,
-    /// The [`Digit::code`] of the last move.
-    digit: u16,
-}
-
-impl State {
-    const ROOT: u32 = u32::MAX;
-
-    #[inline]
-    fn at(self, number: &Bits, position: usize, borrow: i64) -> Self {
-        let window = number.window(position);
-        let left = match number.len().saturating_sub(position) {
-            ..=NEAR_TOP => width_of((window as i64).wrapping_sub(borrow).unsigned_abs()),
-            left => left,
-        };
-        Self { borrow, window, position: position as u16, left: left as u16, ..self }
-    }
-}
-
-/// The latest level: the states from `first` to the last.
+/// What a search needs to know of its latest level.
 #[derive(Clone, Copy)]
 pub(super) struct Front {
-    first: usize,
-    /// The fewest bits that any of them has left.
+    /// The fewest bits that any of its states has left.
     least: usize,
     /// The sum of their promises.
     promise: u64,
@@ -59,201 +32,234 @@ pub(super) struct Front {
 
 impl Front {
     /// The bits left to one state that has the promise of them all.
+    #[inline(always)]
     pub(super) fn bits_left(self) -> usize {
         (self.least + PROMISE_BITS + 1).saturating_sub(width_of(self.promise))
     }
 
     /// The most bits that children may have left, for about `beam` of them to be expected.
+    #[inline(always)]
     fn bar(self, digits: usize, beam: usize) -> usize {
-        const FRACTION_BITS: usize = 16;
-        let expected = 2 * digits as u64 * self.promise;
-        let ratio = ((beam as u64) << (PROMISE_BITS + FRACTION_BITS)) / expected;
-        (self.least + width_of(ratio)).saturating_sub(FRACTION_BITS + 1)
+        let (wanted, expected) =
+            ((beam as u64) << (PROMISE_BITS + 16), 2 * digits as u64 * self.promise);
+        (self.least + log_ratio(wanted.max(expected), expected)).saturating_sub(16)
     }
+}
+
+/// A move that leaves nothing, and the level of its parent.
+#[derive(Clone, Copy)]
+pub(super) struct End {
+    link: Link,
+    level: usize,
 }
 
 #[derive(Default)]
 pub(super) struct Level {
-    /// Every level so far: the first `count` of these.
-    states: Vec<State>,
+    /// The number's 64 bits from each position up.
+    windows: Vec<u64>,
+    /// The states of every level so far: the first `count` of these.
+    trail: Vec<Link>,
     count: usize,
-    /// The moves to try: the index of a state, and of a digit.
-    moves: Vec<(u32, u32)>,
-    /// Moves of the latest level that leave nothing.
-    pub(super) ends: Vec<State>,
+    /// Where each level begins in the trail.
+    firsts: Vec<usize>,
+    /// Those of the latest level.
+    borrows: Vec<i64>,
+    listing: Listing,
+    children: Children,
+    /// The moves that the kernel left over.
+    far: Far,
+    pub(super) ends: Vec<End>,
     /// Fingerprints of recent states, mixed with `salt` so that they go stale with their search.
-    seen: Vec<u64>,
-    salt: u64,
+    seen: Vec<u32>,
+    salt: u32,
 }
 
 impl Level {
+    /// Makes what follows independent of the searches before.
+    pub(super) fn forget(&mut self) {
+        self.seen.clear();
+        self.salt = 0;
+    }
+
     /// Begins a search, unless `number` is zero.
-    pub(super) fn start(&mut self, number: &Bits, beam: usize) -> Option<Front> {
+    #[inline(always)]
+    pub(super) fn start(&mut self, task: &Task, number: &Bits) -> Option<Front> {
         let (position, _) = number.skip_zeros(0, 0)?;
-        self.seen.resize((8 * beam).next_power_of_two(), 0);
-        self.salt += 1;
+        number.list_windows(task.number.len().max(number.len()), &mut self.windows);
+        self.seen.resize((4 * task.beam).next_power_of_two(), 0);
+        self.salt = self.salt.wrapping_add(0x27d4_eb2f);
+        self.count = 0;
         self.make_room(1);
-        self.states[0] = State { parent: State::ROOT, ..State::default() }.at(number, position, 0);
-        self.count = 1;
-        Some(Front { first: 0, least: self.states[0].left.into(), promise: 1 << PROMISE_BITS })
+        let least = number.len() - position;
+        (self.trail[0], self.borrows[0], self.count) = (link::new(position, 0, 0, least), 0, 1);
+        self.firsts.clear();
+        self.firsts.push(0);
+        Some(Front { least, promise: 1 << PROMISE_BITS })
     }
 
     /// Makes the level after `front`, if it has any state. The last level only finds its ends.
+    #[inline(always)]
     pub(super) fn advance(
         &mut self,
-        task: Task,
-        number: &Bits,
+        kernel: impl Kernel,
+        (task, digits, number): (&Task, &Digits, &Bits),
         front: Front,
         is_last: bool,
         work: &mut u64,
     ) -> Option<Front> {
         self.ends.clear();
-        let mut bar = if is_last { 0 } else { front.bar(task.digits.len(), task.beam) };
+        let mut rules = Rules {
+            length: number.len(),
+            highest_position: task.number.len(),
+            bar: if is_last { 0 } else { front.bar(digits.len(), task.beam) },
+            signed: task.dictionary.signed,
+            salt: self.salt,
+        };
         loop {
-            let moves = self.list_moves(task, front.first, bar);
-            *work += (6 + self.count - front.first + moves) as u64;
-            let (born, least) = self.try_moves(task, number, moves, bar);
-            if born > 0 {
-                return self.keep(born, least, task.beam);
+            let links = &self.trail[*self.firsts.last()?..self.count];
+            let states = (links, &self.borrows[..]);
+            kernel.apart(
+                #[inline(always)]
+                || self.listing.look_up(states, &self.windows, digits, (front.least, rules.bar)),
+            );
+            kernel.apart(
+                #[inline(always)]
+                || self.listing.place(),
+            );
+            let (parents, listed) = self.listing.moves();
+            let moves = Moves { listed, parents, digits: digits.operands() };
+            let mut least =
+                kernel.settle(moves, rules, self.children.columns(listed.len()), &mut self.far);
+            *work +=
+                (LEVEL_WORK + links.len() + self.listing.count + FAR_WORK * self.far.len()) as u64;
+            if !self.far.is_empty() {
+                least = least.min(self.settle_far((task.dictionary, digits, number), rules));
+            }
+            if least < FIELD as usize {
+                return kernel.apart(
+                    #[inline(always)]
+                    || self.keep(kernel, least, task.beam),
+                );
             }
             // Digits that end alike, as runs of ones do, fall short of what was expected.
-            if is_last || bar > front.least {
+            if is_last || rules.bar > front.least {
                 return None;
             }
-            bar += 2;
+            rules.bar += 2;
         }
     }
 
-    /// Lists the moves that may pass `bar`, from the states from `first` on, and counts them.
-    fn list_moves(&mut self, task: Task, first: usize, bar: usize) -> usize {
-        let mut count = 0;
-        for (parent, state) in (first as u32..).zip(&self.states[first..self.count]) {
-            let low = state.window.wrapping_sub(state.borrow as u64);
-            let digits = task.digits.ending_like(low, usize::from(state.left).saturating_sub(bar));
-            let room = digits.len().max(BATCH);
-            if self.moves.len() < count + room {
-                self.moves.resize(2 * (count + room), (0, 0));
-            }
-            let moves = (digits.start..).map(|digit| (parent, digit));
-            let slots = &mut self.moves[count..count + room];
-            if room == BATCH {
-                slots[..BATCH].iter_mut().zip(moves).for_each(|(slot, listed)| *slot = listed);
-            } else {
-                slots.iter_mut().zip(moves).for_each(|(slot, listed)| *slot = listed);
-            }
-            count += digits.len();
-        }
-        count
-    }
-
-    /// Writes the children that pass `bar` after the states. Returns their number, and the fewest
-    /// bits that any has left.
-    fn try_moves(&mut self, task: Task, number: &Bits, moves: usize, bar: usize) -> (usize, usize) {
-        self.make_room(self.count + moves);
-        let (parents, children) = self.states.split_at_mut(self.count);
-        // Without subtraction, a borrow beyond the window would leave a negative remainder, or
-        // turn a long run of zeros into ones.
-        let unbounded = if task.dictionary.signed { u64::MAX } else { 0 };
-        let (mut born, mut least) = (0, u16::MAX);
-        for &(parent, digit) in &self.moves[..moves] {
-            let (from, digit) = (parents[parent as usize], task.digits.get(digit));
-            let owed = from.borrow.wrapping_add(digit.odd);
-            let zeros = (from.window ^ owed as u64).trailing_zeros();
-            let child = State { parent, digit: digit.code, ..from };
-            let mut allowed =
-                (owed as u64 <= from.window | unbounded) & (digit.zeros <= from.position);
-            let (position, borrow) = if zeros < LONG_MATCH {
-                (usize::from(from.position) + zeros as usize, owed >> zeros)
-            } else {
-                let Some((position, owed)) = far_move(task, number, from, digit, allowed) else {
-                    continue;
-                };
-                let Some(next) = number.skip_zeros(position, owed) else {
-                    self.ends.push(child);
-                    continue;
-                };
-                allowed = true;
-                next
+    /// Does for the moves that match many bits what the kernel does for the others.
+    fn settle_far(
+        &mut self,
+        (dictionary, digits, number): (&Dictionary, &Digits, &Bits),
+        rules: Rules,
+    ) -> usize {
+        let (level, mut least) = (self.firsts.len() - 1, usize::MAX);
+        for (row, link) in self.far.drain(..) {
+            let borrow = self.borrows[link::parent(link)];
+            let Some((position, owed)) = far_move(dictionary, digits, number, link, borrow) else {
+                continue;
             };
-            // Whether a child counts is unpredictable, so each is written and none is branched on.
-            let child = child.at(number, position, borrow);
-            let counts =
-                allowed & (position <= task.number.len()) & (usize::from(child.left) <= bar);
-            children[born] = child;
-            born += usize::from(counts);
-            least = least.min(child.left | u16::from(counts).wrapping_sub(1));
+            let Some((position, borrow)) = number.skip_zeros(position, owed) else {
+                self.ends.push(End { link, level });
+                continue;
+            };
+            let left = match number.len().saturating_sub(position) {
+                ..=NEAR_TOP => {
+                    width_of((number.window(position) as i64).wrapping_sub(borrow).unsigned_abs())
+                }
+                left => left,
+            };
+            if position <= rules.highest_position && left <= rules.bar {
+                let link = link & ORIGIN | link::new(position, 0, 0, left);
+                self.children.set(row, link, borrow, fingerprint(position, borrow, rules.salt));
+                least = least.min(left);
+            }
         }
-        (born, least.into())
+        least
     }
 
-    /// Makes a level of the `born` children, without those that were met before or lag too far.
-    fn keep(&mut self, born: usize, least: usize, beam: usize) -> Option<Front> {
-        let (first, children) = (self.count, &mut self.states[self.count..self.count + born]);
+    /// Makes a level of the settled moves, without those that were met before or lag too far.
+    #[inline(always)]
+    fn keep(&mut self, kernel: impl Kernel, least: usize, beam: usize) -> Option<Front> {
+        let (first, rows) = (self.count, self.children.rows());
+        self.make_room(rows);
+        let (links, borrows) = (&mut self.trail[first..first + rows], &mut self.borrows[..rows]);
+        let too_many = least + (width_of(beam as u64) + 1).min(LAGS);
+        self.children.mark_seen(&mut self.seen);
+        let mut kept = self.children.copy_best(kernel, too_many, links, borrows);
         // A number with few distinct digits can have far more children than were expected.
-        if born > 4 * beam {
-            children.sort_by_key(|child| child.left);
+        let most = (4 * beam).min(MAX_STATES);
+        if kept > most {
+            sort_by_link(&mut links[..kept], borrows);
+            kept = most;
         }
-        let (most_lag, last_slot) = (width_of(beam as u64), self.seen.len() - 1);
-        let (mut kept, mut promise) = (0, 0);
-        for index in 0..born.min(4 * beam) {
-            let child = children[index];
-            let mixed = (child.borrow as u64) << 16 ^ u64::from(child.position);
-            let print = (mixed ^ self.salt.rotate_right(24)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            let slot = &mut self.seen[(print >> 40) as usize & last_slot];
-            let lag = usize::from(child.left) - least;
-            let counts = (lag <= most_lag) & (*slot != print);
-            *slot = print;
-            children[kept] = child;
-            kept += usize::from(counts);
-            promise += u64::from(counts) << PROMISE_BITS.saturating_sub(lag);
-        }
+        let promise = |&link: &Link| 1 << PROMISE_BITS >> ((link::left(link) - least) % 64);
+        let promise: u64 = links[..kept].iter().map(promise).sum();
+        self.firsts.push(first);
         self.count += kept;
-        (kept > 0).then_some(Front { first, least, promise })
+        (promise > 0).then_some(Front { least, promise })
     }
 
+    /// Makes room for a level of so many `states`.
+    #[inline(always)]
     fn make_room(&mut self, states: usize) {
-        if self.states.len() < states {
-            self.states.resize(2 * states, State::default());
+        if self.trail.len() < self.count + states {
+            self.trail.resize(2 * (self.count + states), 0);
+        }
+        if self.borrows.len() < states {
+            self.borrows.resize(2 * states, 0);
         }
     }
 
-    /// The moves that led to `state`, from the last back.
+    /// The moves that led to `end`, from the last back.
     pub(super) fn terms(
         &self,
         dictionary: &Dictionary,
-        mut state: State,
+        digits: &Digits,
+        end: End,
     ) -> impl Iterator<Item = Term> {
-        std::iter::from_fn(move || {
-            let parent = *self.states.get(state.parent as usize)?;
-            let (key, negative) = Digit::decode(state.digit, dictionary);
+        let mut link = end.link;
+        self.firsts[..=end.level].iter().rev().map(move |first| {
+            let (key, negative) = digits.decode(link::digit(link), dictionary);
             let zeros = if key < LONG { key.trailing_zeros() as usize } else { 0 };
-            state = parent;
-            Some(Term { key, position: usize::from(parent.position) - zeros, negative })
+            link = self.trail[first + link::parent(link)];
+            Term { key, position: link::position(link) - zeros, negative }
         })
     }
 }
 
-/// A position and a borrow that stand for what a digit that matches many bits leaves of `from`.
-/// `allowed` says whether a digit that fits a word may be subtracted there.
 #[cold]
-fn far_move(
-    task: Task,
-    number: &Bits,
-    from: State,
-    digit: Digit,
-    allowed: bool,
-) -> Option<(usize, i64)> {
-    let (position, pattern) = (usize::from(from.position), task.dictionary.pattern);
-    let (key, _) = Digit::decode(digit.code, task.dictionary);
-    if key < LONG {
-        return allowed.then(|| (position, from.borrow + digit.odd));
+fn sort_by_link(links: &mut [Link], borrows: &mut [i64]) {
+    let mut states: Vec<_> = links.iter().copied().zip(borrows.iter().copied()).collect();
+    states.sort_unstable();
+    for (index, state) in states.into_iter().enumerate() {
+        (links[index], borrows[index]) = state;
     }
-    // The digit's offset joins the borrow, and so do the top bits of its repeat that do not match.
-    let borrow = from.borrow + pattern.split(key)?.1;
-    let cut = pattern.matched(number, position, borrow).min(pattern.width(key));
-    let window = i128::from(from.window);
-    let carried = (window >> cut.min(64)) - ((window - i128::from(borrow)) >> cut.min(64));
-    let owed = carried as i64 + pattern.above(key, cut)?;
-    let fits = task.dictionary.signed || owed as u64 <= number.window(position + cut);
+}
+
+/// A position and a borrow that stand for what the move `link`, whose digit matches many bits,
+/// leaves of a state with `borrow`.
+fn far_move(
+    dictionary: &Dictionary,
+    digits: &Digits,
+    number: &Bits,
+    link: Link,
+    borrow: i64,
+) -> Option<(usize, i64)> {
+    let (position, pattern) = (link::position(link), dictionary.pattern);
+    let (key, _) = digits.decode(link::digit(link), dictionary);
+    let (cut, owed) = if key < LONG {
+        (link::left(link) <= position).then_some((0, borrow + digits.odd(link::digit(link))))?
+    } else {
+        // The digit's offset joins the borrow, and so do the top bits of its repeat that do not match.
+        let borrow = borrow + pattern.split(key)?.1;
+        let cut = pattern.matched(number, position, borrow).min(pattern.width(key));
+        let window = i128::from(number.window(position));
+        let carried = (window >> cut.min(64)) - ((window - i128::from(borrow)) >> cut.min(64));
+        (cut, carried as i64 + pattern.above(key, cut)?)
+    };
+    let fits = dictionary.signed || owed as u64 <= number.window(position + cut);
     fits.then_some((position + cut, owed))
 }

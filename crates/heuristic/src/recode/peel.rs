@@ -19,7 +19,7 @@ pub(super) struct Peeled {
     pub(super) rest: Bits,
     /// Whether they overshoot, so that the rest must be subtracted.
     pub(super) negative: bool,
-    /// The new doublings that the top term needs.
+    /// The new doublings that the top term needs; if it is not peeled, about the fewest.
     pub(super) doublings: usize,
     /// Room to try a long entry in.
     trial: Bits,
@@ -27,12 +27,15 @@ pub(super) struct Peeled {
 
 impl Peeled {
     /// Peels the task's number, and returns the work done.
-    pub(super) fn peel(&mut self, task: Task) -> Option<u64> {
+    #[inline(always)]
+    pub(super) fn peel(&mut self, task: &Task) -> Option<u64> {
         self.terms.clear();
         self.rest.copy_from(task.number);
         (self.negative, self.doublings) = (false, 0);
         let size = task.dictionary.entries().len();
-        if task.leads {
+        if task.leads && !task.peels_top {
+            self.doublings = task.number.len().saturating_sub(task.dictionary.reach() + 1);
+        } else if task.leads {
             let (top, _) = self.best(task, true)?;
             self.doublings = top.unshared_doublings(task.dictionary);
             self.take(task, top)?;
@@ -50,8 +53,9 @@ impl Peeled {
 
     /// The term that is best taken next, and about how many bits it leaves. The top term may be any
     /// entry, and pays for its doublings.
-    fn best(&mut self, task: Task, is_top: bool) -> Option<(Term, usize)> {
-        let Task { dictionary, weights, .. } = task;
+    #[inline(always)]
+    fn best(&mut self, task: &Task, is_top: bool) -> Option<(Term, usize)> {
+        let Task { dictionary, weights, .. } = *task;
         let (pattern, length, lead) =
             (dictionary.pattern, self.rest.len(), self.rest.lead(LEAD_BITS));
         let bits_per_term = width_of(dictionary.entries().len() as u64) as u64 + 3;
@@ -87,13 +91,13 @@ impl Peeled {
     }
 
     /// The bits that `entry << position` leaves, unless it overshoots where that is not allowed.
-    fn left_exactly(&mut self, task: Task, entry: &Entry, position: usize) -> Option<usize> {
+    fn left_exactly(&mut self, task: &Task, entry: &Entry, position: usize) -> Option<usize> {
         self.trial.copy_from(&self.rest);
         let overshoots = self.trial.subtract(task.dictionary.pattern.words(entry.key), position);
         (task.dictionary.signed || !overshoots).then_some(self.trial.len())
     }
 
-    fn take(&mut self, task: Task, term: Term) -> Option<()> {
+    fn take(&mut self, task: &Task, term: Term) -> Option<()> {
         self.terms.push(term);
         self.negative ^= self.rest.subtract(task.dictionary.pattern.words(term.key), term.position);
         (task.dictionary.signed || !self.negative).then_some(())

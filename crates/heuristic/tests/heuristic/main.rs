@@ -1,7 +1,7 @@
 //! The heuristic's tests, in one program so that they link once.
 
 mod common;
-mod published;
 mod search;
 mod start;
+mod study;
 mod temporaries;

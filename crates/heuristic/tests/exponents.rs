@@ -1,5 +1,9 @@
 //! The heuristic against other tools. The quick effort stands in for the standard, to save time.
 
+#[allow(dead_code, reason = "the other tests use the rest")]
+#[path = "heuristic/common.rs"]
+mod common;
+
 use std::collections::HashMap;
 
 use minchain_core::BigUint;
