@@ -1,6 +1,9 @@
 //! Why a request has no answer.
 
-use minchain_core::{MAX_STEPS, MAX_TARGET_BITS, SolutionError};
+use minchain_core::{MAX_STEPS, SolutionError};
+
+/// The widest target. A search holds several chains at once, whose memory grows with its square.
+pub(crate) const MAX_BITS: u64 = 16_384;
 
 /// Why no sequence was returned.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -11,7 +14,7 @@ pub enum SequenceError {
     NoTargets,
     #[error("a target must be positive, and 0 is not")]
     ZeroTarget,
-    #[error("a target of {bits} bits passes the limit of {MAX_TARGET_BITS} bits")]
+    #[error("a target of {bits} bits passes the limit of {MAX_BITS} bits")]
     TargetTooLarge { bits: u64 },
     #[error("an exact search needs targets below 2^64, and one has {bits} bits")]
     TooLargeForExact { bits: u64 },
@@ -23,4 +26,8 @@ pub enum SequenceError {
     BadKnownChain(SolutionError),
     #[error("the search's answer failed verification: {0}")]
     Unverified(#[from] SolutionError),
+    #[error("the search for sequences needs a squaring that costs more than 0")]
+    FreeSquarings,
+    #[error("the search for sequences takes chains from 1 alone, and this one has given powers")]
+    GivenPowers,
 }

@@ -13,7 +13,7 @@ use crate::{Options, SequenceError};
 const EXACT_WORK: u64 = 2_000_000;
 const LOCAL_WORK: u64 = 300_000;
 /// In a longer chain, that work would hardly pay for a move.
-const MOST_STEPS: usize = 10_000;
+pub(crate) const MOST_STEPS: usize = 10_000;
 
 /// A chain through `targets` that is cheaper than `chain`, or as cheap and shallower, if a small fixed
 /// effort finds one; or else `chain` itself. It is never deeper, and the same on every machine.

@@ -9,6 +9,7 @@ use crate::{Effort, Options, SequenceError, least_depth};
 /// The cheapest chain found within one depth limit.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[deprecated(since = "0.1.1", note = "use `minchain::Request::frontier`")]
 pub struct FrontierPoint {
     /// The depth limit. On a plateau the chain itself is shallower.
     pub max_depth: usize,
@@ -33,6 +34,7 @@ const MOST_BITS_TO_REPEAT: u64 = 1 << 21;
 /// large chains then get no rows between the least depth and the last.
 ///
 /// ```
+/// # #![allow(deprecated)]
 /// use minchain_core::{BigUint, Limits};
 /// use minchain_sequence::{Options, frontier};
 ///
@@ -42,6 +44,7 @@ const MOST_BITS_TO_REPEAT: u64 = 1 << 21;
 /// assert_eq!(lengths, [(6, 15), (7, 12), (8, 11)]);
 /// # Ok::<(), minchain_sequence::SequenceError>(())
 /// ```
+#[deprecated(since = "0.1.1", note = "use `minchain::Request::frontier`")]
 pub fn frontier(
     targets: &[BigUint],
     options: &Options,

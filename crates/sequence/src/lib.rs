@@ -1,7 +1,7 @@
 //! Addition sequences: the cheapest chain through several targets, with costs and a depth limit.
 //!
 //! [`solve`] starts from a heuristic answer, and then improves or proves it by an exact search.
-//! [`frontier`] gives the trade-off between depth and cost. One target is a set like any other.
+//! One target is a set like any other.
 //!
 //! ```
 //! use minchain_core::{BigUint, Costs, Limits};
@@ -18,16 +18,19 @@
 mod error;
 mod exact;
 mod flatten;
+#[allow(deprecated, reason = "it defines the deprecated items")]
 mod frontier;
 mod heuristic;
 mod options;
 mod plan;
 mod problem;
 mod solve;
+mod turns;
 mod value;
 
 pub use error::SequenceError;
 pub use flatten::flatten;
+#[allow(deprecated, reason = "released programs use them")]
 pub use frontier::{FrontierPoint, frontier};
 pub use options::{Effort, Options};
 pub use problem::least_depth;

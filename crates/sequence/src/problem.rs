@@ -1,8 +1,9 @@
 //! A checked request, and the lower bound that needs no search.
 
 use minchain_bounds::Floor;
-use minchain_core::{BigUint, Chain, Costs, MAX_TARGET_BITS, Ops, Solution, Stop};
+use minchain_core::{BigUint, Chain, Costs, Ops, Solution, Stop};
 
+use crate::error::MAX_BITS;
 use crate::value::Value;
 use crate::{Effort, Options, SequenceError};
 
@@ -47,8 +48,11 @@ impl Problem<BigUint> {
         if targets[0] == BigUint::ZERO {
             return Err(SequenceError::ZeroTarget);
         }
-        if bits > MAX_TARGET_BITS {
+        if bits > MAX_BITS {
             return Err(SequenceError::TargetTooLarge { bits });
+        }
+        if options.costs.has_free_squarings() {
+            return Err(SequenceError::FreeSquarings);
         }
         if bits > 64 && options.effort == Effort::Exact {
             return Err(SequenceError::TooLargeForExact { bits });
@@ -63,6 +67,9 @@ impl Problem<BigUint> {
 
     /// Checks that a caller's `chain` is an addition chain through the targets.
     pub(crate) fn admit(&self, chain: &Chain) -> Result<(), SequenceError> {
+        if chain.inputs() > 1 {
+            return Err(SequenceError::GivenPowers);
+        }
         Solution::new(self.targets.clone(), Ops::Add, chain.clone(), self.costs, 0, Stop::Effort)
             .map_err(SequenceError::BadKnownChain)?;
         Ok(())
@@ -78,5 +85,16 @@ impl Problem<BigUint> {
     /// A lower bound on the weight, given that every chain has at least `min_length` steps.
     pub(crate) fn lower_weight(&self, min_length: u64) -> u64 {
         Floor::for_all(&self.targets, Ops::Add, self.costs).weight(min_length)
+    }
+
+    /// The bound from which a proof's budgets rise. A checkpoint knows a round by its budget, so this
+    /// must stay what it is. Of dear squarings, it charges only the first step as one.
+    pub(crate) fn first_budget(&self, min_length: u64) -> u64 {
+        let (mul, square) = (self.costs.mul_weight(), self.costs.square_weight());
+        if square <= mul {
+            return self.lower_weight(min_length);
+        }
+        let steps = Floor::for_all(&self.targets, Ops::Add, self.costs).length().max(min_length);
+        steps.saturating_mul(mul).saturating_add(steps.min(1) * (square - mul))
     }
 }

@@ -3,16 +3,21 @@
 use minchain_core::{BigUint, Chain, Limits, Ops, Progress, Solution, SolutionError, Stats, Stop};
 
 use crate::exact::Prover;
-use crate::flatten::flatter;
+use crate::flatten::{MOST_STEPS, flatter};
 use crate::heuristic::{self, LocalSearch};
-use crate::options::DEFAULT_LEVEL;
 use crate::plan::Plan;
 use crate::problem::Problem;
+use crate::turns::turns;
 use crate::value::Value;
 use crate::{Effort, Options, SequenceError};
 
-/// The work of the local search, and then of the exact search.
-type Turn = (u64, u64);
+struct Outcome {
+    chain: Chain,
+    /// The best chain at the end of each level that found a better one.
+    milestones: Vec<Chain>,
+    stop: Stop,
+    stats: Stats,
+}
 
 /// The cheapest chain through `targets` that the effort finds, with a proved lower bound.
 ///
@@ -24,12 +29,18 @@ pub fn solve(
     options: &Options,
     limits: &Limits,
 ) -> Result<Solution, SequenceError> {
-    let found = solve_above(targets, options, 0, limits)?;
+    let (found, milestones) = search(targets, options, 0, limits)?;
     if options.effort == Effort::Quick {
         return Ok(found);
     }
     let problem = Problem::new(targets, options)?;
-    let Some(chain) = flatter(&problem, found.chain(), limits)? else { return Ok(found) };
+    let mut chain = flatter(&problem, found.chain(), limits)?.unwrap_or(found.chain().clone());
+    // Flattening now and then saves a step. What it saves at a lower level must not be lost here.
+    for earlier in milestones.iter().filter(|&it| !found.is_optimal() && it != found.chain()) {
+        let weight = |chain: &Chain| options.costs.weight(chain);
+        let flat = flatter(&problem, earlier, limits)?;
+        chain = flat.filter(|flat| weight(flat) < weight(&chain)).unwrap_or(chain);
+    }
     let (lower, stop) = (found.lower_weight(), found.stop());
     Ok(Solution::new(problem.targets, Ops::Add, chain, options.costs, lower, stop)?
         .with_stats(found.stats().clone()))
@@ -42,24 +53,38 @@ pub(crate) fn solve_above(
     lower_weight: u64,
     limits: &Limits,
 ) -> Result<Solution, SequenceError> {
+    Ok(search(targets, options, lower_weight, limits)?.0)
+}
+
+/// The same, with the chains at which the levels ended.
+fn search(
+    targets: &[BigUint],
+    options: &Options,
+    lower_weight: u64,
+    limits: &Limits,
+) -> Result<(Solution, Vec<Chain>), SequenceError> {
     let problem = Problem::new(targets, options)?;
     if let Some(known) = &options.known {
         problem.admit(known)?;
     }
-    let mut lower = problem.lower_weight(options.min_length).max(lower_weight);
-    let (chain, stop, stats) = if let Some(problem) = problem.in_words() {
+    let floor = problem.lower_weight(options.min_length);
+    let is_exact = options.effort == Effort::Exact;
+    let first = if is_exact { problem.first_budget(options.min_length) } else { floor };
+    let mut lower = first.max(lower_weight);
+    let Outcome { chain, milestones, stop, stats } = if let Some(problem) = problem.in_words() {
         let mut prover = Prover::new(&problem);
-        let (chain, stop, mut stats) =
+        let mut outcome =
             take_turns(&problem, options, &mut lower, limits, |best, lower, work| {
                 prover.close_gap(best, lower, work, limits)
             })?;
-        stats.add("nodes", prover.nodes);
-        (chain, stop, stats)
+        outcome.stats.add("nodes", prover.nodes);
+        outcome
     } else {
         take_turns(&problem, options, &mut lower, limits, |_, _, _| Ok(()))?
     };
-    Ok(Solution::new(problem.targets, Ops::Add, chain, options.costs, lower, stop)?
-        .with_stats(stats))
+    let lower = lower.max(floor);
+    let solution = Solution::new(problem.targets, Ops::Add, chain, options.costs, lower, stop)?;
+    Ok((solution.with_stats(stats), milestones))
 }
 
 /// Lowers the best weight and raises `lower` until they meet, or the effort or the limits end.
@@ -69,39 +94,27 @@ fn take_turns<V: Value>(
     lower: &mut u64,
     limits: &Limits,
     mut prove: impl FnMut(&mut Plan<V>, &mut u64, u64) -> Result<(), Stop>,
-) -> Result<(Chain, Stop, Stats), SequenceError> {
+) -> Result<Outcome, SequenceError> {
     let known = options.known.as_ref().and_then(|chain| Plan::from_chain(chain, problem));
     let mut best =
         heuristic::construct(problem, known, limits).ok_or(SequenceError::ChainTooLarge)?;
     limits.report(Progress::Best(best.length()));
     let mut local = LocalSearch::new(problem, best.clone(), options.seed);
-    let ended = turns(options, best.length()).try_for_each(|(local_work, exact_work)| {
-        local.improve(&mut best, *lower, local_work, limits)?;
-        prove(&mut best, lower, exact_work)?;
+    let mut milestones: Vec<Plan<V>> = Vec::new();
+    let ended = turns(options, best.length()).try_for_each(|turn| {
+        local.improve(&mut best, *lower, turn.local, limits)?;
+        prove(&mut best, lower, turn.exact)?;
+        let is_new = milestones.last().is_none_or(|last| last.weight > best.weight);
+        if turn.ends_level && is_new && best.length() <= MOST_STEPS {
+            milestones.push(best.clone());
+        }
         if *lower >= best.weight { Err(Stop::Proved) } else { limits.check() }
     });
-    let chain = best.to_chain().map_err(SolutionError::from)?;
-    Ok((chain, ended.err().unwrap_or(Stop::Effort), Stats::from_iter([("moves", local.moves)])))
-}
-
-/// The turns of `effort` for a chain of about `length` steps.
-fn turns(options: &Options, length: usize) -> impl Iterator<Item = Turn> + use<> {
-    const LOCAL_WORK: u64 = 10_000_000;
-    const EXACT_WORK: u64 = 1_000_000_000;
-    // A short chain is likely to be proved, so its long local search waits until that has failed.
-    let before_proof = (80 * (length as u64).min(50).pow(3)).min(LOCAL_WORK);
-    // The first turns are short so that an easy request stays cheap.
-    let opening = [(0, 3_000), (30_000, 100_000), (300_000, 10_000_000)];
-    let standard = [(before_proof, EXACT_WORK), (LOCAL_WORK, 0)];
-    let level = options.level.unwrap_or(DEFAULT_LEVEL);
-    let scaled = |work: u64| work * 3u64.pow(level.into()) / 3u64.pow(DEFAULT_LEVEL.into());
-    let standard = standard.map(|(local, exact)| (scaled(local), scaled(exact)));
-    let (count, rest) = match options.effort {
-        Effort::Quick => (2, standard),
-        Effort::Standard => (5, standard),
-        Effort::Anytime => (usize::MAX, standard),
-        Effort::Exact => (4, [(before_proof, u64::MAX); 2]),
-    };
-    let doubling = (1..).map(|turn: u32| (LOCAL_WORK << turn.min(30), EXACT_WORK << turn.min(30)));
-    opening.into_iter().chain(rest).chain(doubling).take(count)
+    let chain = |plan: &Plan<V>| plan.to_chain().map_err(SolutionError::from);
+    Ok(Outcome {
+        chain: chain(&best)?,
+        milestones: milestones.iter().map(chain).collect::<Result<_, _>>()?,
+        stop: ended.err().unwrap_or(Stop::Effort),
+        stats: Stats::from_iter([("moves", local.moves)]),
+    })
 }

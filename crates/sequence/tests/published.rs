@@ -1,5 +1,7 @@
 //! The results that others have published.
 
+#![allow(deprecated, reason = "the frontier is released, so it is still tested")]
+
 use minchain_core::{BigUint, Costs, Limits};
 use minchain_sequence::{Options, SequenceError, frontier, solve};
 

@@ -1,5 +1,7 @@
 //! The promises of the public interface, on seeded and on awkward requests.
 
+#![allow(deprecated, reason = "the frontier is released, so it is still tested")]
+
 use std::time::Duration;
 
 use minchain_core::{BigUint, CancelToken, Chain, Costs, Limits, Ops, Stop};

@@ -21,6 +21,9 @@ use crate::problem::Problem;
 
 /// Refutations of up to this much work are worth their gain in the bound, proof or no proof.
 const CHEAP_WORK: u64 = 1_000_000;
+/// So many steps above the bound, no proof is in reach, and the search gets a part of its work.
+const WIDE_GAP: u64 = 32;
+const WIDE_GAP_DIVISOR: u64 = 32;
 
 /// Looks for a chain of at most `budget` weight on this thread, and returns the work that it took.
 pub(crate) fn probe(
@@ -59,6 +62,9 @@ impl<'a> Prover<'a> {
         let stride = goal.mul.min(goal.square).max(goal.mul / 2);
         // A low guess of the factor by which the work grows from one budget to the next.
         let growth: u64 = if self.problem.costs.is_uniform() { 7 } else { 3 };
+        if max_work != u64::MAX && best.weight.saturating_sub(*lower) > WIDE_GAP * stride {
+            max_work = max_work.min((max_work / WIDE_GAP_DIVISOR).max(10 * CHEAP_WORK));
+        }
         while *lower < best.weight {
             // Leave a proof that is out of reach, once the bound has had its cheap gains.
             let rounds = (best.weight - *lower).div_ceil(stride).saturating_sub(1).clamp(1, 32);
