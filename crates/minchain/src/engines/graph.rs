@@ -13,6 +13,9 @@ const NEAR_BITS: u64 = 40;
 /// Their effort there, and beyond. A unit is about a microsecond of one core.
 const NEAR_EFFORT: u64 = 2_000_000;
 const FAR_EFFORT: u64 = 200_000;
+/// Above these bits, that effort is no match for a chain with so many small steps.
+const FAR_BITS: u64 = 56;
+const TOO_MANY_SMALL_STEPS: u64 = 10;
 
 /// With costs or a depth limit, the length that it proves is a bound for the other engines.
 pub(super) const LENGTH: Method = Method {
@@ -75,7 +78,11 @@ fn shorten(job: &mut Job) -> Result<(), Error> {
     let Some(known) = chain_to_shorten(job).filter(|_| job.problem.start().is_none()) else {
         return Ok(());
     };
-    let effort = if job.target().bits() <= NEAR_BITS { NEAR_EFFORT } else { FAR_EFFORT };
+    let bits = job.target().bits();
+    if bits > FAR_BITS && known.length() as u64 >= bits - 1 + TOO_MANY_SMALL_STEPS {
+        return Ok(());
+    }
+    let effort = if bits <= NEAR_BITS { NEAR_EFFORT } else { FAR_EFFORT };
     let effort = Some(job.problem.scaled(effort));
     job.best.offer(job.request().solvers.graph.shorten(known, effort, job.limits())?);
     Ok(())

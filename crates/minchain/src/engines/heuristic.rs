@@ -6,12 +6,17 @@ use minchain_heuristic::{Effort, HeuristicError, Options, Study};
 use super::method::{COMMON, Job, Method, Work};
 use super::sequence;
 use crate::request::options::Key;
+use crate::search::relatives::NARROWER_BITS;
 use crate::{Engine, Error, Request};
 
 /// The plain search runs once for a target. Every other request polishes its walkers, for so many
-/// hundredths of its work: without a depth limit, and for each of the several limits.
-const UNLIMITED_SHARE: u32 = 40;
-const RUNG_SHARE: u32 = 10;
+/// hundredths of its work.
+const UNLIMITED_SHARE: u32 = 42;
+/// The same for each depth limit, from the least up. A request runs them all, so together they get
+/// about as much, and most goes to the limits that the plain search's walkers are furthest from.
+const RUNG_SHARES: [u32; 8] = [12, 8, 6, 4, 3, 2, 2, 1];
+/// A narrow target is searched for every number of temporaries up to its limit, so each gets less.
+const TEMPORARIES_DIVISOR: u32 = 4;
 
 pub(super) const HEURISTIC: Method = Method {
     names: &[Engine::Auto, Engine::Heuristic],
@@ -19,9 +24,9 @@ pub(super) const HEURISTIC: Method = Method {
     takes: COMMON.and(&[Key::MaxTemporaries]),
     guess: Some(|job, work| match work {
         Work::Quick => search(job, Effort::Quick),
-        Work::Standard => refine(job),
+        Work::Standard => refine(job, Effort::Standard),
     }),
-    linger: Some(|job| search(job, Effort::UntilTimeLimit)),
+    linger: Some(|job| refine(job, Effort::UntilTimeLimit)),
     flatten: Some(flatten),
     ..Method::NONE
 };
@@ -52,13 +57,28 @@ fn search(job: &mut Job, effort: Effort) -> Result<(), Error> {
     hear(job, found)
 }
 
-/// The plain search, or a short one that goes on from it.
-fn refine(job: &mut Job) -> Result<(), Error> {
+/// The hundredths of the plain search's work that `job` gets.
+fn share(job: &Job) -> u32 {
+    let least = minchain_heuristic::least_depth(job.target());
+    let rung = |depth: usize| RUNG_SHARES[depth.saturating_sub(least).min(RUNG_SHARES.len() - 1)];
+    let share = job.depth.map_or(UNLIMITED_SHARE, rung);
+    let is_one_of_many = job.request().settings.max_temporaries.is_some() && is_narrow(job);
+    if is_one_of_many { share.div_ceil(TEMPORARIES_DIVISOR) } else { share }
+}
+
+/// Whether the job also hears the requests without subtraction and with fewer temporaries.
+fn is_narrow(job: &Job) -> bool {
+    job.target().bits() <= NARROWER_BITS
+}
+
+/// The plain search, or one that goes on from it.
+fn refine(job: &mut Job, effort: Effort) -> Result<(), Error> {
     let (target, limits) = (job.target(), job.limits());
     let plain = plain_options(job.request(), Effort::Standard);
+    let plain = if is_narrow(job) { plain.with_ops(Ops::Add) } else { plain };
     let study = job.run.once((target.clone(), plain), || Study::new(target, &plain, limits))?;
-    let options = &options(job, Effort::Standard);
-    let share = if job.depth.is_some() { RUNG_SHARE } else { UNLIMITED_SHARE };
+    let options = &options(job, effort);
+    let share = if effort == Effort::UntilTimeLimit { 100 } else { share(job) };
     let found = match job.problem.start() {
         Some(start) => study.refine_from(start, options, share, limits),
         None if *options == plain => Ok(study.solution().clone()),

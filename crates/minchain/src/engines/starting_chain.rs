@@ -15,11 +15,12 @@ const UNAIDED_BITS: u64 = 14;
 /// The slack of a round of L steps is 2^L / n, and its work grows with the fourth power of that or
 /// more. From these slacks on, it is worth the factor method, and then the standard effort.
 const SLACK_FOR_FACTORS: u8 = 24;
-const SLACK_FOR_STANDARD: u8 = 48;
+const SLACK_FOR_STANDARD: u8 = 32;
 /// A long effort ends once the slack is down to this. A chain that leaves less is rare, and the search
 /// finds it for about what the rest of that effort would cost. From these bits on, the quick one is long.
 const ENOUGH_SLACK: u64 = 32;
 const BITS_FOR_LONG_QUICK: u32 = 39;
+const LEVEL: u8 = 5;
 /// Factors are sought up to this size, and so many are tried.
 const LARGEST_FACTOR: u64 = 1 << 16;
 const MOST_FACTORS: usize = 8;
@@ -39,7 +40,8 @@ pub(super) fn starting_chain(
         let n = BigUint::from(n);
         let may_end_early = is_long && ops == Ops::Add && n == target.into();
         let enough = if may_end_early { (&n * ENOUGH_SLACK).bits() } else { 0 };
-        let options = plain_options(request, effort).with_enough_weight(enough);
+        // The proof's work does not depend on the level of effort, so neither does its start's.
+        let options = plain_options(request, effort).with_level(LEVEL).with_enough_weight(enough);
         Ok(minchain_heuristic::search(&n, &options, limits)?.chain().clone())
     };
     let has_slack = |best: &Chain, slack: u8| {

@@ -15,8 +15,8 @@ use crate::search::merge::{Aim, merge};
 use crate::search::problem::Problem;
 use crate::{Engine, Error, Request};
 
-/// After so many targets, a union is given up if it is on course to weigh twice too much.
-const TRIAL_TARGETS: usize = 16;
+/// After so many targets, a union is given up if it is on course to weigh so many times too much.
+const TRIALS: [(usize, u128); 2] = [(3, 3), (16, 2)];
 
 pub(super) const UNION: Method = Method {
     names: &[Engine::Auto],
@@ -85,7 +85,8 @@ fn offer(job: &mut Job, request: &Request, rival: Option<u64>) -> Result<usize, 
         // The union only grows, and each of its values but 1 takes a step.
         let has_lost = (values.len() as u128 - 1) * cheaper_step >= rival;
         let growth = (values.len() - first_values) as u128 * cheaper_step;
-        let is_hopeless = index >= TRIAL_TARGETS && growth * all_bits > 2 * rival * bits;
+        let is_hopeless = (TRIALS.iter())
+            .any(|&(tried, times)| index >= tried && growth * all_bits > times * rival * bits);
         if has_lost || is_hopeless || job.run.is_over() {
             return Ok(index);
         }

@@ -10,5 +10,5 @@ pub(crate) mod driver;
 pub(crate) mod merge;
 mod node;
 pub(crate) mod problem;
-mod relatives;
+pub(crate) mod relatives;
 mod schedule;

@@ -13,7 +13,7 @@ use crate::{Error, Request, Settings};
 
 /// Up to this many bits, one target is promised no worse a chain with subtraction than without, and
 /// with more temporaries than with fewer. Beyond, that would cost more time than it is worth.
-const NARROWER_BITS: u64 = 64;
+pub(crate) const NARROWER_BITS: u64 = 64;
 /// No chain of that width has so many temporaries besides its results.
 const SPARE_TEMPORARIES: usize = 24;
 
