@@ -24,6 +24,8 @@ pub(super) struct Measured {
     /// How long that search ran.
     pub(super) long_seconds: Option<u64>,
     pub(super) few_temporaries: Option<usize>,
+    /// The least level of effort that reaches the published length.
+    pub(super) level: Option<u8>,
 }
 
 pub(super) struct Comparison {
@@ -82,21 +84,27 @@ impl Comparison {
     fn known(&self, exponents: &[Exponent], records: &Records) -> Result<Table> {
         let few = format!("{FEW_TEMPORARIES} temporaries");
         let header =
-            ["Exponent", "Bits", "Crate", "Go", "Published", "Default", &few, "Longer", "Kept"];
+            ["Exponent", "Bits", "Crate", "Go", "Published", "Default", &few, "Reached", "Kept"];
         let mut table = Table::new(&header);
         let (mut totals, mut kept, mut count) = ([Some(0); 5], 0, 0);
         for exponent in exponents {
             let Exponent { name, published, tools: Some([rust, go]), .. } = exponent else {
                 continue;
             };
-            let Measured { default, long, long_seconds, few_temporaries, .. } = self.of(exponent);
+            let Measured { default, long, long_seconds, few_temporaries, level, .. } =
+                self.of(exponent);
             let lengths = [Some(*rust), Some(*go), Some(*published), default, few_temporaries];
             let long = long.zip(long_seconds).map(|(length, time)| format!("{length} in {time} s"));
+            let reached = level.map(|level| format!("level {level}")).or(long);
             let record = records.length(exponent)?;
             (kept, count) = (kept + usize::from(record.is_some()), count + 1);
             let link = record.map(|length| format!("[{length}](../datasets/records/{name}.acc)"));
-            let ends = row![long.unwrap_or_default(), link.unwrap_or_default()];
-            table.push([label(exponent), counted(lengths, &mut totals), ends].concat());
+            let ends = row![reached.unwrap_or_default(), link.unwrap_or_default()];
+            let mut cells = counted(lengths, &mut totals);
+            if published == go {
+                cells[2] += " (Go)";
+            }
+            table.push([label(exponent), cells, ends].concat());
         }
         table.push(
             [row!["Total", ""], cells(totals), row!["", format!("{kept} of {count}")]].concat(),

@@ -28,6 +28,9 @@ pub(crate) struct Args {
     /// Measures only the exponents whose names begin so
     #[arg(long, value_delimiter = ',', value_name = "NAMES")]
     rows: Vec<String>,
+    /// The highest level of effort to try for the published length
+    #[arg(long, default_value_t = 6, value_parser = clap::value_parser!(u8).range(1..=9))]
+    effort: u8,
     /// The long column's time for each exponent
     #[arg(long, default_value_t = 120, value_name = "SECONDS")]
     #[arg(value_parser = clap::value_parser!(u64).range(1..))]
@@ -43,6 +46,8 @@ enum Column {
     Default,
     /// The quick effort, with at most 10 temporaries
     Temporaries,
+    /// The least level of effort that reaches the published length
+    Level,
     /// Where the default is longer than the published chain, a search until it no longer is
     Long,
 }
@@ -68,7 +73,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         args.rows.is_empty() || args.rows.iter().any(|row| exponent.name.starts_with(row))
     };
     let mut comparison = Comparison::read(docs())?;
-    let all = vec![Column::Default, Column::Temporaries, Column::Long];
+    let all = vec![Column::Default, Column::Temporaries, Column::Level, Column::Long];
     for column in args.only.map_or(all, |only| vec![only]) {
         for exponent in exponents.iter().filter(is_chosen) {
             let row = comparison.row(exponent);
@@ -82,6 +87,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
                     row.few_temporaries =
                         length(options.with_effort(Effort::Quick), Limits::default())?;
                 }
+                Column::Level => row.level = least_level(exponent, args.effort)?,
                 Column::Long if trails || args.beyond_published => {
                     let options = Options::default().with_effort(Effort::UntilTimeLimit);
                     let start = Instant::now();
@@ -94,6 +100,18 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// The least level, up to `highest`, whose chain is as short as the published one.
+fn least_level(exponent: &Exponent, highest: u8) -> Result<Option<u8>> {
+    let options = Options::default().with_enough_weight(exponent.published as u64);
+    for level in 1..=highest {
+        let solution = search(&exponent.value, &options.with_level(level), &Limits::default())?;
+        if solution.chain().length() <= exponent.published {
+            return Ok(Some(level));
+        }
+    }
+    Ok(None)
 }
 
 fn long_limits(exponent: &Exponent, args: &Args) -> Limits {
