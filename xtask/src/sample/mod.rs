@@ -11,6 +11,7 @@ mod trees;
 mod validation;
 mod walk;
 
+use std::cmp::Reverse;
 use std::iter::Sum;
 use std::time::{Duration, Instant};
 
@@ -78,16 +79,19 @@ impl Sampler {
         subtrees: &[Subtree],
         size: usize,
     ) -> Vec<Work> {
-        let work = vec![Work::default(); subtrees.len()];
-        let mut sample = Sample { tree, subtrees, nodes: Vec::new(), work };
+        let (mut sample, mut waiting) = Sample::start(tree, subtrees);
         let mut level = subtrees.first().map_or(0, |subtree| subtree.prefix.len() - 1);
-        let mut waiting: Vec<Node> = subtrees.iter().enumerate().map(Node::root).collect();
         while !waiting.is_empty() {
             self.thin(&mut waiting, size, |node| tree.promise(node.value, level));
             waiting = sample.expand(waiting);
             level += 1;
         }
         sample.time(self.0.random());
+        if tree.hides_largest_stack() {
+            for (work, other) in sample.work.iter_mut().zip(seek_largest_stacks(tree, subtrees)) {
+                work.stack = work.stack.max(other.stack);
+            }
+        }
         sample.work
     }
 
@@ -109,6 +113,18 @@ impl Sampler {
             stays
         });
     }
+}
+
+/// Follows, for each height of the stack, the two largest elements: they have the most children.
+/// Only the stacks of the result mean anything.
+fn seek_largest_stacks<T: Tree>(tree: &T, subtrees: &[Subtree]) -> Vec<Work> {
+    let (mut sample, mut nodes) = Sample::start(tree, subtrees);
+    while !nodes.is_empty() {
+        nodes.sort_unstable_by_key(|node| (node.waiting, Reverse(node.value)));
+        let heights = nodes.chunk_by(|a, b| a.waiting == b.waiting);
+        nodes = sample.expand(heights.flat_map(|height| height.iter().take(2)).copied().collect());
+    }
+    sample.work
 }
 
 #[derive(Clone, Copy)]
@@ -140,7 +156,14 @@ struct Sample<'a, T> {
     work: Vec<Work>,
 }
 
-impl<T: Tree> Sample<'_, T> {
+impl<'a, T: Tree> Sample<'a, T> {
+    /// An empty sample, and the roots of `subtrees`.
+    fn start(tree: &'a T, subtrees: &'a [Subtree<'a>]) -> (Self, Vec<Node>) {
+        let work = vec![Work::default(); subtrees.len()];
+        let roots = subtrees.iter().enumerate().map(Node::root).collect();
+        (Self { tree, subtrees, nodes: Vec::new(), work }, roots)
+    }
+
     /// Books the pops below `nodes`, and gives their children.
     fn expand(&mut self, nodes: Vec<Node>) -> Vec<Node> {
         let (mut next, mut path, mut children) = (Vec::new(), Vec::new(), Vec::new());

@@ -27,22 +27,28 @@ pub(crate) trait Tree {
     fn promise(&self, _value: u64, _level: usize) -> f64 {
         1.0
     }
+
+    /// Whether the stack peaks where little of the work is, so that a sample tends to miss it.
+    fn hides_largest_stack(&self) -> bool {
+        false
+    }
 }
 
 /// A round of Thurber's search.
 pub(crate) struct ChainTree {
     tree: papers::Tree,
     length: usize,
+    sorted: bool,
 }
 
 impl ChainTree {
     pub(crate) fn new(search: &Thurber, n: u64, length: usize) -> Result<Self> {
-        Ok(Self { tree: search.tree(n, length)?, length })
+        Ok(Self { tree: search.tree(n, length)?, length, sorted: true })
     }
 
     /// The same tree in Bahig and Kotb's order of children, unless it stays `sorted`.
     pub(crate) fn with_sorted(self, sorted: bool) -> Self {
-        Self { tree: self.tree.with_sorted(sorted), ..self }
+        Self { tree: self.tree.with_sorted(sorted), sorted, ..self }
     }
 }
 
@@ -61,6 +67,10 @@ impl Tree for ChainTree {
     /// A larger element has more room above the bounds, and each step that is left can use it.
     fn promise(&self, value: u64, level: usize) -> f64 {
         (value as f64).powf((0.45 * (self.length - level) as f64).min(5.0))
+    }
+
+    fn hides_largest_stack(&self) -> bool {
+        !self.sorted
     }
 }
 

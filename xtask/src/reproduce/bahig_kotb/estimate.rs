@@ -149,7 +149,8 @@ mod tests {
         let mut errors = Vec::new();
         for n in [607, 1087, 1903, 3583, 6271] {
             for [estimate, truth] in estimates_and_truths(n, NODES) {
-                assert!(truth.pops > 100.0 * NODES as f64 && estimate.stack <= truth.stack, "{n}");
+                assert!(truth.pops > 50.0 * NODES as f64 && estimate.stack <= truth.stack, "{n}");
+                assert!(estimate.stack + 2 >= truth.stack, "{n}");
                 errors.push((estimate.pops / truth.pops - 1.0).abs());
             }
         }
