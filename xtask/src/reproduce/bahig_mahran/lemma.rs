@@ -62,7 +62,10 @@ pub(in crate::reproduce) fn write(
         "proved",
         format!("{} exceptions in {} steps", total(1, 1), grouped(total(1, 0))),
         total(1, 0) > 0 && total(1, 1) == 0,
-        &format!("No shortest chain for an x up to {} may have an exception, even with j = i − 4.", grouped(last)),
+        &format!(
+            "No shortest chain for an x up to {} may have an exception, even with j = i − 4.",
+            grouped(last)
+        ),
     );
     let needed = (2..READINGS.len()).filter(|&reading| total(reading, 1) > 0).count();
     verdicts.add(
