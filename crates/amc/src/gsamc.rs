@@ -217,15 +217,19 @@ impl GsamcTree {
         }
         let by_squaring = if search.i1 { floors.by_squaring(place) } else { 0 };
         let by_product = if search.i2 { floors.by_product(place, last) } else { 0 };
-        let allowed = by_squaring.max(by_product)..=target;
+        let allowed = by_squaring.max(by_product).max(last.saturating_add(1))..=target;
+        let mut push = |made: Option<u64>| {
+            if let Some(child) = made.filter(|child| allowed.contains(child))
+                && (search.sorted || !children.contains(&child))
+            {
+                children.push(child);
+            }
+        };
         for left in if search.star_only { place - 1 } else { 0 }..place {
             for &right in &path[..=left] {
-                let made = results(path[left], right).into_iter().flatten();
-                for child in made.filter(|child| *child > last && allowed.contains(child)) {
-                    if search.sorted || !children.contains(&child) {
-                        children.push(child);
-                    }
-                }
+                let [sum, product] = results(path[left], right);
+                push(sum);
+                push(product);
             }
         }
         if search.sorted {

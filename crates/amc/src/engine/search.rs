@@ -93,6 +93,15 @@ impl Round for Search {
         vec![format!("add-mul-1 {goal} {target} length={length} star={star_steps}")]
     }
 
+    fn question(&self) -> String {
+        let Shape { length, ceiling: target, star_steps, .. } = self.shape;
+        let start = match star_steps {
+            0 => String::new(),
+            steps => format!(" that start with {steps} star steps"),
+        };
+        format!("the add-mul chains of {length} steps for {target}{start}")
+    }
+
     fn units(&self) -> usize {
         self.prefixes.len()
     }

@@ -188,6 +188,10 @@ impl Round for Batch<'_> {
         )]
     }
 
+    fn question(&self) -> String {
+        format!("the targets with an add-mul chain of {} steps", self.shape.length)
+    }
+
     fn units(&self) -> usize {
         self.batch.len()
     }

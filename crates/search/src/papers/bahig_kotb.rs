@@ -79,9 +79,8 @@ impl BahigKotb {
     pub fn find(&self, n: u64, limits: &Limits) -> Result<Solution, SearchError> {
         let (mut work, mut largest) = (Work::default(), (0, 0));
         // A checkpoint that was begun with sorted children goes on with them, to keep its work.
-        let sorted = self.sorted
-            || limits.has_stored(SORTED_CUT)
-            || limits.has_stored(&format!("{n}: {SORTED_CUT}"));
+        let sorted =
+            self.sorted || limits.has_stored(SORTED_CUT) || limits.has_stored_in_scope(SORTED_CUT);
         let solution = self.search.find_by_rounds(n, limits, |tree| {
             let queue = Queue::new(tree.clone().with_sorted(sorted), self.alpha, limits)?;
             largest = largest.max((queue.units(), queue.level()));

@@ -102,6 +102,10 @@ impl Round for Queue {
         vec![format!("{SORTED_CUT}-{target}-{length}-{}-{kind}-{bounds:016x}", self.level())]
     }
 
+    fn question(&self) -> String {
+        format!("a chain of {} steps for {}", self.tree.length, self.tree.target)
+    }
+
     fn units(&self) -> usize {
         self.levels[self.level()].len()
     }
