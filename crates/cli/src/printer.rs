@@ -232,6 +232,14 @@ impl Printer {
         }?)
     }
 
+    /// Writes GMP-ECM's file, which only a [`Writer`] can hold.
+    pub(crate) fn ecm_codes(&mut self, codes: &[u64]) -> Result<()> {
+        match &mut self.sink {
+            Sink::Text(_) => bail!("GMP-ECM's codes are binary"),
+            Sink::Written(writer, _) => Ok(writer.ecm_codes(codes)?),
+        }
+    }
+
     pub(crate) fn flush(&mut self) -> Result<()> {
         match &mut self.sink {
             Sink::Text(text) => Ok(text.out().flush()?),

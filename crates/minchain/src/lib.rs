@@ -38,6 +38,7 @@ pub use minchain_core::{
 };
 #[cfg(feature = "ilp")]
 pub use minchain_ilp::{FileFormat as ModelFormat, Formulation, Model, Solver as IlpSolver};
+pub use minchain_lucas::ecm::Codes as EcmCodes;
 pub use request::choices::{BoundingSequence, Engine, MaxDepth, Task};
 pub use request::options::{OptionInfo, Settings};
 pub use request::setting::Setting;

@@ -4,6 +4,7 @@ mod about;
 mod all;
 mod bounds;
 mod count;
+mod ecm;
 mod find;
 mod rows;
 mod sequence;

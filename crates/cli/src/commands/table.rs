@@ -4,11 +4,12 @@ use std::ops::RangeInclusive;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use minchain::{LengthTable, Request, Stop, Task};
+use minchain::{LengthTable, Ops, Request, Stop, Task};
+use minchain_formats::Format::Ecm;
 use minchain_formats::Targets;
 
-use super::{rows, summary};
-use crate::args::Invocation;
+use super::{ecm, rows, summary};
+use crate::args::{Format, Invocation};
 use crate::content::Content;
 use crate::exit::Exit;
 use crate::input;
@@ -24,14 +25,19 @@ pub(super) fn run(invocation: &Invocation, request: &Request) -> Result<Exit> {
     let ranges = ranges(&targets)?;
     let ascending = ranges.is_sorted_by(|before, after| before.end() < after.start());
     ensure!(ascending || !options.summary, "--summary needs targets that ascend, without repeats");
-    let content =
-        if options.summary { Content::Records } else { Content::Table { has_codes: false } };
-    let hull = hull(&ranges, targets.count());
+    let has_codes = options.primes && options.ops == Some(Ops::Lucas);
+    let content = if options.summary { Content::Records } else { Content::Table { has_codes } };
+    let wants_codes = has_codes && options.format == Some(Format::Written(Ecm));
+    let hull =
+        if wants_codes { Some(ecm::check(&ranges)?) } else { hull(&ranges, targets.count()) };
     let computed = if hull.is_some() { hull.as_slice() } else { &ranges };
     let job = || OpenJob::for_tables(invocation, request, &targets, computed);
     let mut session = Session::with_job(invocation, content, job)?;
     // One time limit holds for the whole command, however many ranges it has.
     let limits = within(session.limits.clone(), invocation.time_left(Duration::ZERO));
+    if let Some(range) = hull.clone().filter(|_| wants_codes) {
+        return ecm::write(session, request, range, &limits);
+    }
     let compute = |session: &Session, range: RangeInclusive<u64>| {
         session.begin(|| format!("{}..{}", range.start(), range.end()));
         request.table(range, &limits)

@@ -15,6 +15,7 @@ mod files;
 mod flags_together;
 #[cfg(unix)]
 mod limits;
+mod lucas;
 #[cfg(unix)]
 mod resuming;
 #[cfg(unix)]

@@ -118,7 +118,8 @@ impl Method {
 
     pub(crate) fn takes_part(&self, name: Engine, ops: Ops, given: Keys) -> bool {
         let others = given.without(Keys::ANY_ENGINE).without(self.takes).without(self.needs);
-        others == Keys::NONE
+        // Any table can be cut down to its primes.
+        others.without(Keys::of(&[Key::Primes])) == Keys::NONE
             && self.needs.without(given) == Keys::NONE
             && self.names.contains(&name)
             && self.kinds.contains(&ops)

@@ -8,6 +8,7 @@ mod graph;
 mod heuristic;
 #[cfg(feature = "ilp")]
 pub(crate) mod ilp;
+mod lucas;
 pub(crate) mod method;
 pub(crate) mod papers;
 mod priced;
@@ -45,6 +46,10 @@ pub(crate) static METHODS: &[Method] = &[
     add_mul::GSAMC,
     add_mul::M_ARY,
     add_mul::FACTOR,
+    lucas::ONE,
+    lucas::SEVERAL,
+    lucas::CONTINUED_FRACTION,
+    lucas::HEURISTIC,
     #[cfg(feature = "ilp")]
     ilp::ILP,
 ];

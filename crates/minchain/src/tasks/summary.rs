@@ -33,7 +33,8 @@ pub struct SmallStepClass {
     pub complete: bool,
 }
 
-/// The statistics of a table's known lengths.
+/// The statistics of a table's known lengths. A table of primes knows too few numbers for any c(r)
+/// or d(r).
 ///
 /// ```
 /// use minchain::{Limits, Ops, Request, Summary};
@@ -74,13 +75,13 @@ impl Summary {
         let mut known_up_to = 0;
         let blocks = tables.into_iter().flat_map(|table| {
             let blocks = table.lengths().chunks(BLOCK).enumerate();
-            blocks.map(|(index, block)| (table.first() + (index * BLOCK) as u64, block))
+            blocks.map(move |(index, block)| (table, index * BLOCK, block))
         });
-        for (first, block) in blocks.take_while(|_| limits.check().is_ok()) {
+        for (table, start, block) in blocks.take_while(|_| limits.check().is_ok()) {
             if block == UNKNOWN_BLOCK {
                 continue;
             }
-            let targets = (first..=u64::MAX).zip(block);
+            let targets = (start..).map_while(|index| table.target_at(index)).zip(block);
             for (target, &length) in targets.filter(|&(_, &l)| l != LengthTable::UNKNOWN) {
                 let Some(log) = target.checked_ilog2() else { continue };
                 let (least, count) = &mut cells[usize::from(length)][log as usize];
