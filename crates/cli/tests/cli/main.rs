@@ -13,6 +13,7 @@ mod examples;
 mod files;
 #[cfg(unix)]
 mod flags_together;
+mod generated;
 #[cfg(unix)]
 mod limits;
 mod lucas;

@@ -71,13 +71,15 @@ pub(super) fn comment(lines: &[String]) -> String {
 
 /// The file's includes, and its element type if none was named.
 pub(super) fn opening(names: &CodeNames) -> String {
-    // C89 has no `stdint.h`, so it is left out unless the element may be one of its types.
+    // C89 has no `stdint.h`, so there it is left out unless the element may be one of its types.
+    const STDINT: &str = "#include <stdint.h>";
+    const IF_C99: &str = "#if defined(__STDC_VERSION__) && __STDC_VERSION__ >= 199901L";
     let name = Element::of(names).name;
     let is_word = name.trim_start_matches('u').starts_with("int") && name.ends_with("_t");
     match names.element {
-        None => format!("#include <stdint.h>\n#include <string.h>\n\n{ELEMENT_MACRO}"),
-        Some(_) if is_word => "#include <stdint.h>\n#include <string.h>\n".to_owned(),
-        Some(_) => "#include <string.h>\n".to_owned(),
+        None => format!("{STDINT}\n#include <string.h>\n\n{ELEMENT_MACRO}"),
+        Some(_) if is_word => format!("{STDINT}\n#include <string.h>\n"),
+        Some(_) => format!("{IF_C99}\n{STDINT}\n#endif\n#include <string.h>\n"),
     }
 }
 

@@ -5,6 +5,7 @@ mod code;
 mod dac;
 mod drivers;
 mod formulas;
+mod generated;
 mod input;
 mod libraries;
 mod pasted;

@@ -1,7 +1,7 @@
 //! Users' templates: what they see, and their limits.
 
 use minchain_core::{Ops, Solution};
-use minchain_formats::{Template, WriteError, Writer, parse_target};
+use minchain_formats::{Template, WriteError, Writer, parse_target, read_chains};
 
 use crate::support::{assert_says, listed, names, windowed};
 
@@ -190,4 +190,36 @@ fn what_spins_meets_a_limit() {
 fn memory_that_is_given_back_does_not_count() {
     let source = "{% for _ in range(300) %}{% set line = 'x' * 10**6 %}{% endfor %}done";
     assert_eq!(render(source).unwrap(), "done");
+}
+
+#[test]
+fn a_split_with_a_header_that_is_read_back() {
+    let source = "\
+{% for line in header %}-- {{ line }}
+{% endfor %}
+{%- for f in functions %}{{ f.name }}({{ f.inputs|join }}):
+{%- for r in f.received %} {{ r.variable if r.used else '_' }}{% endfor %}
+{%- for i in f.operations %} {{ i.dest }}={{ i.op }}{{ i.times }}({{ i.operands|join }}){% endfor %} ->
+{%- for o in f.outputs %} {{ o.variable }}^{{ o.exponent }}{% endfor %}
+{% endfor %}";
+    let solution = listed(&[1, 2, 3, 6, 7, 12, 15], Ops::Add, &[15, 7]);
+    let writer = Writer::with_template(Vec::new(), Template::new("own", source).unwrap());
+    let mut writer = writer.code_names(names("split=a,b, square_n_mul=s")).unwrap();
+    writer.solution(&solution, None).unwrap();
+    let text = String::from_utf8(writer.into_inner()).unwrap();
+    assert_says(
+        &text,
+        "power(x): t0=square_n_mul1(xx) t1=square1(t0) -> t0^3 t1^6\n\
+         a(x): t0 t1 t1=square_n_mul1(t1t0) -> t1^15\n\
+         b(x): _ t1 t1=mul1(t1x) -> t1^7\n",
+    );
+    assert_eq!(read_chains("own", text.as_bytes(), None).unwrap()[0].targets(), solution.targets());
+}
+
+#[test]
+fn a_lucas_step_has_its_difference() {
+    let source = "{% for i in program.operations if i.difference is defined %}\
+                  {{ i.dest }}={{ i.left }}+{{ i.right }}/{{ i.difference }} {% endfor %}";
+    let rendered = render_for(&listed(&[1, 2, 3, 5, 8], Ops::Lucas, &[]), source).unwrap();
+    assert_eq!(rendered, "t1=t0+x/x t2=t1+t0/x t2=t2+t1/t0 ");
 }

@@ -73,12 +73,14 @@ fn an_error_stands_at_its_argument() {
         (r#"2, mul, square, chain = |>"three.acc""#, "computes 3, but the exponent is 2"),
         (r#"3, mul, square, chain = |>"broken.acc""#, "line 2"),
         (r#"7, mul, square, chain = |>"signed.acc""#, "no addition chain"),
+        (r#"6, mul, square, chain = |>"given.acc""#, "starts from given powers"),
         (r#"3, mul, square, chain = |>"two.txt""#, "holds 2 chains"),
     ];
     let files = [
         ("three.acc", "return 2*1 + 1\n"),
         ("broken.acc", "a = 2*1\nreturn a + b\n"),
         ("signed.acc", "return (1 << 3) - 1\n"),
+        ("given.acc", "g = given 5\nreturn g + 1\n"),
         ("two.txt", "1 2 3\n1 2 4\n"),
     ];
     let lines = cases
