@@ -34,7 +34,8 @@ fn check_holds_a_file_to_its_script() {
         let again = format!("{search} {flags} --output f --check");
         assert_eq!((code(&again), path.exists()), (Some(1), false));
         assert_eq!(code(&format!("{search} {flags} --output f")), Some(0));
-        let checks = [again, format!("verify f {flags} --output f --check"), "verify f --check".into()];
+        let checks =
+            [again, format!("verify f {flags} --output f --check"), "verify f --check".into()];
         let older = fs::read_to_string(&path).unwrap().replace(env!("CARGO_PKG_VERSION"), "0.0.9");
         for (content, exit) in [(older.replacen("t0", "t1", 1), 1), (older, 0)] {
             fs::write(&path, &content).unwrap();

@@ -90,7 +90,8 @@ fn only_the_version_and_the_search_may_differ() {
     let (targets, chain) = (plain.targets().to_vec(), plain.chain().clone());
     let priced = Solution::new(targets, Ops::Add, chain, costs, 0, Stop::Effort).unwrap();
     for format in LANGUAGES {
-        let [new, old] = [&plain, &priced].map(|it| text(format, |w: &mut Writer<_>| w.solution(it, None)));
+        let [new, old] =
+            [&plain, &priced].map(|it| text(format, |w: &mut Writer<_>| w.solution(it, None)));
         assert_says(&old, "Search: --square-cost 0.8\n");
         let old = old.replace(env!("CARGO_PKG_VERSION"), "10.0.0-rc.1");
         assert_eq!(generated::first_difference(&old, &new), None);

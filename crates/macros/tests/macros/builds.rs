@@ -64,7 +64,7 @@ fn an_error_stands_at_its_argument() {
         (r#"|>"p255_field_inv", mul, square"#, "p255_field_inv"),
         ("|>0, mul, square", "must be a positive integer"),
         ("|>-3, mul, square", "-3"),
-        (r#"|>"2^20000", mul, square"#, "bits"),
+        (r#"|>"2^70000", mul, square"#, "bits"),
         ("|>N, mul, square", "must be an integer, or a string"),
         ("|>1 << 5, mul, square", "must be an integer, or a string"),
         (r#"3, mul, square, |>file = "three.acc""#, "only `chain"),

@@ -27,7 +27,8 @@ const S_BOX: [u8; 256] = {
     let (mut table, mut x) = ([0; 256], 0);
     while x < 256 {
         let y = aes_inverse::invert(&(x as u8));
-        table[x] = y ^ y.rotate_left(1) ^ y.rotate_left(2) ^ y.rotate_left(3) ^ y.rotate_left(4) ^ 0x63;
+        table[x] =
+            y ^ y.rotate_left(1) ^ y.rotate_left(2) ^ y.rotate_left(3) ^ y.rotate_left(4) ^ 0x63;
         x += 1;
     }
     table
@@ -35,7 +36,8 @@ const S_BOX: [u8; 256] = {
 
 #[test]
 fn the_s_box_of_aes() {
-    let names = "element=u8, mul=super::times(), square=super::squared(), modifiers=pub(super) const";
+    let names =
+        "element=u8, mul=super::times(), square=super::squared(), modifiers=pub(super) const";
     assert_eq!(current("aes_inverse", &["254"], "invert", names).chain().multiplications(), 4);
     // The first and the last row of the table in FIPS 197, and its worked example.
     assert_eq!(S_BOX[..16], 0x637c_777b_f26b_6fc5_3001_672b_fed7_ab76_u128.to_be_bytes());

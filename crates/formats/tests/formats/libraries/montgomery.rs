@@ -33,7 +33,8 @@ fn curve25519_against_a_ladder() {
     let (mut functions, mut calls) = (String::new(), String::new());
     for n in small.chain(BigUint::parse_bytes(private, 16)) {
         let solution = unproved(lucas_chain(&n), Ops::Lucas, &[]);
-        functions += &code(Format::Python, &solution, &format!("times{n}"), "mul=add, square=double");
+        functions +=
+            &code(Format::Python, &solution, &format!("times{n}"), "mul=add, square=double");
         calls += &format!("({n}, times{n}), ");
     }
     let main = include_str!("../../drivers/curve25519.py.in");

@@ -45,8 +45,9 @@ fn libsecp256k1_source() -> PathBuf {
 fn libsecp256k1() {
     // The crate renames the library's symbols.
     const PREFIX: &str = "rustsecp256k1_v0_14";
-    let names =
-        format!("element={PREFIX}_fe*, mul={PREFIX}_fe_mul, square={PREFIX}_fe_sqr, modifiers=static");
+    let names = format!(
+        "element={PREFIX}_fe*, mul={PREFIX}_fe_mul, square={PREFIX}_fe_sqr, modifiers=static"
+    );
     let both = stored(include_str!("k256_split.rs"), &INVERSE_AND_ROOT);
     let script = include_str!("../../samples/secp256k1-field-inverse.acc");
     let inverse = stored(script, &INVERSE_AND_ROOT[..1]);
