@@ -39,7 +39,7 @@ fn a_congruent_exponent_passes_under_a_modulus() {
 #[test]
 fn a_chain_that_is_not_shortest_is_called_so() {
     let binary = "verify 1 2 4 8 16 17 34 68 136 272 544 1088 1089 2178 2179 4358 4359 8718 8719";
-    assert_says(&run(binary), 0, "Not optimal: a shortest chain has 17 steps.");
+    assert_says(&run(binary), 0, "Not optimal: a shortest chain has 16 steps.");
     let windows = piped("find 2^100-3 --engine binary --format acc", "");
     assert_says(&windows, 0, "Not optimal: another chain has");
 }

@@ -9,7 +9,7 @@ use crate::target::literal::is_grouped;
 
 const QUOTES: [char; 6] = ['"', '\'', '“', '”', '‘', '’'];
 /// The last two are how `//` and `|` are respelled.
-const OPERATORS: [char; 10] = ['*', '/', '^', '<', '>', '×', '·', '⋅', '⫽', '⎮'];
+pub(super) const OPERATORS: [char; 10] = ['*', '/', '^', '<', '>', '×', '·', '⋅', '⫽', '⎮'];
 /// No expression goes on across one of these.
 const SEPARATORS: [char; 7] = [',', ';', '|', '[', ']', '{', '}'];
 

@@ -149,7 +149,8 @@ fn a_bar_joins_bits_or_parts_cells() {
         ("| name | n |\n|---|---|\n| a | 1 << 10 |\n| b | (8 | 1) |", "1024 9"),
     ]);
     warns(&[
-        ("8 | 2 | 1", ("8 2 1", "for a bitwise or, write `(8 | 2 | 1)`")),
+        ("8 | 2 | 1", ("8 2 1", "for a bitwise or, put the expression in parentheses")),
+        ("1 << 10\n| 1", ("1024 1", "on one line")),
         ("2**10 | 0x1", ("1024 1", "bitwise or")),
     ]);
     refuses(&[("1024 | 1", "if `|` is a bitwise or")]);
@@ -166,12 +167,15 @@ fn a_space_does_not_multiply() {
         ("2⁴ 3³ − 1", "put `*`"),
         (r"$2^{4}\,3^{3}-1$", "put `*`"),
         ("2^4 3^3 - 1, 7", "put `*`"),
+        ("next_prime(100) - 2", "`next_prime` is not known"),
+        ("p = 1020\np //= 4", "found `=`"),
         ("p + 2", "`p` has no value"),
         ("e = q / 4", "`q` has no value"),
         ("e = (1019 + 1)/k", "`k`"),
         ("1/5 mod 1018", "inv(a, m)"),
     ]);
     warns(&[
+        ("p = 5\n2 p + 1", ("2 6", "a product needs `*`")),
         ("2^4 3^3", ("16 27", "a product needs `*`")),
         ("3 2^4 - 1", ("3 15", "a product needs `*`")),
         ("(2^3 - 1) (2^5 - 1)", ("7 31", "a product needs `*`")),
@@ -179,6 +183,9 @@ fn a_space_does_not_multiply() {
     reads(&[
         ("2^4 2^5 2^6 - 1", "16 32 63"),
         ("2^5 - 1 3^3 - 1", "31 26"),
+        ("2^16 65537 2^5+1", "65536 65537 33"),
+        ("e=(2^5-1) prime", "31"),
+        ("ZZ(1020)//4", "255"),
         ("2^4, 3^3 - 1", "16 26"),
         ("23 41 2^6 + 3", "23 41 67"),
     ]);
@@ -240,6 +247,11 @@ fn wrapped_digits_are_joined_or_doubted() {
             ("1152921504606846976 12345678", "if they are one number"),
         ),
         ("1111111111111101", ("1111111111111101", "put 0b before it")),
+        ("1111 1111 1101", ("1111 1111 1101", "remove the spaces")),
+        (
+            "6864 7976 6013 1609\n7149 8190 79",
+            ("6864 7976 6013 1609 7149 8190 79", "remove the spaces"),
+        ),
         ("2255 − 19", ("2236", "write 2^255")),
     ]);
     reads(&[("10000000000\n1001", "10000000000 1001")]);
@@ -280,6 +292,8 @@ fn a_name_that_is_used_later_is_a_definition() {
         ("p = 1019\ne = p // 4", "254"),
         ("p = 1019\nk = 4\ne = (p + 1)//k\nf = p - 2", "255 1017"),
         ("p = 1019\nexps = [\n  (p + 1) // 4,\n  p - 2,\n]", "255 1017"),
+        ("(p+1)//4 where p = 1019", "255"),
+        ("e = (p + 1)/4, p = 1019", "255"),
         ("p = 1019; (p+1)/4", "255"),
         ("p := 1019;\ne := (p + 1)/4;", "255"),
         ("a = 4, b = 3\np = 2^a*3^b - 1", "431"),
@@ -295,10 +309,7 @@ fn a_name_that_is_used_later_is_a_definition() {
         ("p = 1019\nq = 23\np - q\n7", "996 7"),
         ("p = 1019\nq = 23 # not p - 2", "1019 23"),
     ]);
-    refuses(&[
-        ("p = 1019\n(p + 2)/4", "fraction"),
-        ("p = next_prime(1000)\np + 2", "`p` has no value"),
-    ]);
+    refuses(&[("p = 1019\n(p + 2)/4", "fraction"), ("p = next_prime(1000)\np + 2", "computes")]);
     assert_eq!(read(b"n = 2\nn\n23\n41").unwrap().0, "23 41");
     let doubling = format!("p = 2^30000\n{}", "p + p + p + p + p\n".repeat(1000));
     assert_says(read(doubling.as_bytes()).unwrap_err(), "limit of 16 MiB");

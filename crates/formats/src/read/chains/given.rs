@@ -27,8 +27,11 @@ pub(super) fn in_saved_text(text: &str) -> Result<Option<Vec<Given>>, ReadError>
         let (value, depth) = item.split_once(" at depth ").unwrap_or((item, "0"));
         Some(Given::new(parse_value(value).ok()?, parse_value(depth).ok()?.to_usize()?))
     };
-    // Any other such line is a title.
-    Ok(first.split(", ").map(power).collect())
+    // Unless a chain that lists them follows it, such a line is a title.
+    let mut below = significant_lines(text).skip_while(|line| !line.starts_with(GIVEN_LABEL));
+    let chain = below.nth(1).unwrap_or_default().trim_start_matches("Chain: ");
+    let given: Option<Vec<Given>> = first.split(", ").map(power).collect();
+    Ok(given.filter(|given| chain.starts_with(&format!("1, {}", given[0].value))))
 }
 
 impl StoredChain {

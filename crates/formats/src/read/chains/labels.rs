@@ -10,7 +10,9 @@ use crate::{ReadError, parse_target};
 /// `line` without its label, and the label if it is a number and so says something of the chain.
 pub(super) fn split(line: &str) -> (Option<&str>, &str) {
     let is_title = is_title(line);
-    let marked = line.rsplit_once([':', '=']).or_else(|| line.rsplit_once(" is "));
+    let marked = line
+        .rsplit_once([':', '='])
+        .or_else(|| line.rsplit_once(" is ").filter(|(_, after)| after.contains(',')));
     let Some((label, after)) = marked else { return split_unmarked(line) };
     let mut values = Vec::new();
     Splitter::default().split(after, &mut values);

@@ -210,14 +210,12 @@ fn from_text(text: &str, verifier: &mut Verifier) -> Result<Vec<StoredChain>, Re
             stored.unwrap_or(Err(error)).map(|stored| vec![stored])
         });
     }
-    // Numbered steps may also look like a table that lacks its 1.
-    let table = records::from_table(text, verifier);
-    if let Ok(Some(chains)) = table {
+    if let Some(chains) = records::from_table(text, verifier)? {
         return Ok(chains);
     }
     let text = respelled::values(text);
     match steps::read(&text, verifier) {
         Some(stored) => Ok(vec![stored?]),
-        None => table.and_then(|_| list::read(&text, verifier)),
+        None => list::read(&text, verifier),
     }
 }

@@ -161,10 +161,20 @@ pub(super) fn from_table(
     }
     let element =
         |row: Row<'_>| row.cells.into_iter().nth(column).unwrap_or_default().into_owned().into();
-    let (lines, values): (Vec<&str>, _) =
+    // A table of steps starts at step 1, which makes 2.
+    let is = |cell: &str, number: u8| parse_value(cell).is_ok_and(|value| value == number.into());
+    let is_step_one = |row: &Row| {
+        row.cells.get(column).is_some_and(|it| is(it, 2)) && row.cells.iter().any(|it| is(it, 1))
+    };
+    let lacks_one = rows.peek().is_some_and(|row| row.as_ref().is_ok_and(is_step_one));
+    let (mut lines, mut values): (Vec<&str>, Vec<_>) =
         rows.map(|row| row.map(|row| (row.raw, element(row)))).collect::<Result<_, _>>()?;
     if lines.is_empty() {
         return Ok(Some(Vec::new()));
+    }
+    if lacks_one {
+        lines.insert(0, lines[0]);
+        values.insert(0, "1".into());
     }
     let chain = Claims { lists: vec![("chain", values)], ..Claims::default() }.verify(verifier);
     let line = |element: Option<usize>| lines.get(element.unwrap_or(0)).copied().unwrap_or(text);

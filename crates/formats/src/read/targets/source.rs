@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::cells::{is_target, is_valid};
 use super::column::is_key;
-use crate::lexer::{is_blank, mask_calls};
-use crate::read::words::words;
+use crate::excerpt::excerpt;
+use crate::lexer::{SIGNS, is_blank, mask_calls};
+use crate::read::words::{OPERATORS, words};
 use crate::read::{line_of, offset_in, significant_lines, without_comment};
 use crate::{ReadError, presets};
 
@@ -16,6 +17,8 @@ const CONSTRUCTORS: [&str; 16] = [
     "array", "arrayof", "asarray", "aslist", "c", "from", "list", "listof", "of", "print", "seq",
     "set", "sorted", "tensor", "tuple", "vector",
 ];
+/// Functions that only give an integer another type.
+const CASTS: [&str; 6] = ["BigInt", "Integer", "ZZ", "int", "long", "mpz"];
 /// What languages append to an integer to give its type.
 const SUFFIXES: [&str; 17] = [
     "u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "u", "ul",
@@ -80,8 +83,13 @@ impl<'a> Statement<'a> {
             return if self.is_code { Err(error) } else { Ok(None) };
         }
         let Some(end) = end.filter(|&end| !is_operand(rest, end)) else {
-            return Ok((!has_number(above) && is_bare_list(rest))
-                .then(|| self.start..code.trim_end().trim_end_matches(';').len()));
+            let is_list = !has_number(above) && is_bare_list(rest);
+            if is_list && !keeps_its_arguments(self.callee) && !CASTS.contains(&self.callee) {
+                let message =
+                    format!("`{}` is not known; write out its value", excerpt(self.callee));
+                return Err(ReadError::unreadable(message).at(code, self.line));
+            }
+            return Ok(is_list.then(|| self.start..code.trim_end().trim_end_matches(';').len()));
         };
         let (items, below) = (&rest[1..end], &rest[end + 1..]);
         let is_computed = rest.starts_with('(') && !keeps_its_arguments(self.callee);
@@ -164,7 +172,10 @@ fn closing(text: &str) -> Option<usize> {
 /// Whether the parentheses up to `end` belong to an expression, as in `(1 << 255) - 19`.
 fn is_operand(text: &str, end: usize) -> bool {
     let after = text[end + 1..].lines().next().unwrap_or_default();
-    let goes_on = has_number(after) || !after.trim_matches([' ', '\t', ';', ')']).is_empty();
+    let goes_on = has_number(after)
+        || after
+            .trim_start()
+            .starts_with(|c| SIGNS.contains(&c) || OPERATORS.contains(&c) || c == '!');
     text.starts_with('(') && !mask_calls(&text[..end]).contains(',') && goes_on
 }
 

@@ -56,7 +56,7 @@ pub(super) fn check_products(row: &Row, warnings: &mut Warnings) -> Result<(), R
             let (left, right) = (&pair[0], &pair[1]);
             // `2^16 2^32 - 1` is a list, since nobody writes a product so.
             let may_multiply = !left.is_sum && (left.base.is_none() || left.base != right.base);
-            has_factors = may_multiply && (has_factors || left.base.is_some());
+            has_factors = may_multiply && (has_factors && left.is_small || left.base.is_some());
             let run = || excerpt(run.trim());
             if has_factors && right.is_sum {
                 return Err(ReadError::unreadable(format!(
@@ -68,7 +68,7 @@ pub(super) fn check_products(row: &Row, warnings: &mut Warnings) -> Result<(), R
             let are_powers = left.base.is_some() && right.base.is_some();
             let is_multiple = shapes.len() == 2 && left.is_small && right.base.is_some();
             if may_multiply
-                && (are_powers || is_multiple || left.is_bracketed || right.is_bracketed)
+                && (are_powers || is_multiple || left.is_bracketed || right.opens_bracket)
             {
                 warnings.add(Doubt::Product, || {
                     format!("`{}` is read as several targets; a product needs `*`", run())
@@ -87,6 +87,7 @@ struct Shape<'a> {
     is_sum: bool,
     /// Whether parentheses hold all of it.
     is_bracketed: bool,
+    opens_bracket: bool,
     is_small: bool,
 }
 
@@ -101,6 +102,7 @@ impl<'a> Shape<'a> {
             base: (outer.get(1) == Some(&"^")).then(|| outer[0]),
             is_sum: outer.iter().skip(1).any(|token| matches!(*token, "+" | "-")),
             is_bracketed: outer == ["("],
+            opens_bracket: cell.starts_with('('),
             is_small: cell.len() <= 2 && is_digits(cell),
         }
     }
@@ -108,7 +110,10 @@ impl<'a> Shape<'a> {
 
 /// Doubts `0x400 | 1` and `1024 | 1`, which were read as a list.
 pub(super) fn check_bars(row: &Row, warnings: &mut Warnings) {
-    if row.cells.len() < 2 || !row.raw.trim_matches('|').contains('|') {
+    let raw = row.raw.trim();
+    // A bar at one end alone may lead on to another line.
+    let runs_on = raw.starts_with('|') != raw.ends_with('|');
+    if !runs_on && (row.cells.len() < 2 || !raw.trim_matches('|').contains('|')) {
         return;
     }
     // Whoever joins numbers with `|` keeps their bits apart.
@@ -121,8 +126,9 @@ pub(super) fn check_bars(row: &Row, warnings: &mut Warnings) {
     let mut values = row.cells.iter().map(|cell| cell.parse().ok());
     if !values.any(|value| value.is_some_and(&mut overlaps)) {
         warnings.add(Doubt::BarAsSeparator, || {
-            let row = excerpt(row.raw.trim());
-            format!("`|` is read as parting targets; for a bitwise or, write `({row})`")
+            "`|` is read as parting targets; for a bitwise or, put the expression in parentheses, \
+             on one line"
+                .into()
         });
     }
 }

@@ -25,6 +25,11 @@ fn value(line: &str) -> &str {
 
 /// A warning and its line, if a block of lines that were each read alone may be one number.
 pub(super) fn doubt(text: &str) -> Option<(usize, String)> {
+    if let Some(line) = first_of_groups(text) {
+        let message = "these groups of digits are read one by one; if they are one number, remove \
+                       the spaces and join the lines";
+        return Some((line, message.into()));
+    }
     let mut block: Vec<Line> = Vec::new();
     for (number, line) in lines(text).take(MOST_LINES).chain([(0, "")]) {
         if is_digits(line.trim_end_matches([';', ','])) && !block.is_empty() {
@@ -40,6 +45,22 @@ pub(super) fn doubt(text: &str) -> Option<(usize, String)> {
         block.extend(hex_or_decimal(value(line)).map(|_| (number, line)));
     }
     None
+}
+
+/// The first line of a file that is all equal groups of digits, as tables print a long number. A
+/// shorter group at the end, or bits alone, tell it from a list.
+fn first_of_groups(text: &str) -> Option<usize> {
+    let groups =
+        lines(text).flat_map(|(number, line)| line.split_whitespace().map(move |it| (number, it)));
+    let groups: Vec<Line> = groups.take(4 * MOST_LINES).collect();
+    let ((_, last), full @ [(line, first), (second_line, _), ..]) = groups.split_last()? else {
+        return None;
+    };
+    let are_bits =
+        groups.iter().all(|(_, group)| group.bytes().all(|digit| b"01".contains(&digit)));
+    let are_equal = full.iter().all(|(_, group)| group.len() == first.len() && is_digits(group));
+    let is_telling = are_bits || full.len() >= 6 && last.len() < first.len();
+    (line == second_line && first.len() >= 4 && are_equal && is_telling).then_some(*line)
 }
 
 /// The digits of a number, and whether they are hexadecimal.

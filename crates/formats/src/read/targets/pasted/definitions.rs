@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::ReadError;
 use crate::lexer::{is_blank, is_in_word, is_word, tokens};
 use crate::read::targets::source::without_suffixes;
-use crate::read::{offset_in, significant_lines};
+use crate::read::{lines, offset_in, significant_lines, without_comment};
 use crate::target::evaluate;
 
 /// Larger files are data, and are not searched for definitions.
@@ -25,6 +25,25 @@ struct Definition {
 pub(super) fn assigned_names(text: &str) -> HashSet<&str> {
     let lines = significant_lines(text).filter(|line| line.contains('='));
     lines.flat_map(statements).filter_map(assignment).map(|(name, _)| name).collect()
+}
+
+/// Turns `(p - 3)/4 where p = 1019` into `p = 1019; (p - 3)/4`.
+pub(super) fn hoisted(text: &str) -> Option<String> {
+    fn hoist(line: &str) -> Option<String> {
+        let line = without_comment(line);
+        [" where ", " with ", " for ", ", "].into_iter().find_map(|word| {
+            let (target, definition) = line.rsplit_once(word)?;
+            let (name, _) = assignment(definition)?;
+            let formula = target.rsplit('=').next()?;
+            let is_used = tokens(formula).any(|(_, token)| token == name)
+                && formula.contains(['+', '-', '−', '*', '/', '^']);
+            is_used.then(|| format!("{definition}; {}", target.trim_end_matches(',')))
+        })
+    }
+    if text.len() > MAX_BYTES || !text.contains('=') {
+        return None;
+    }
+    lines::rewritten(text, |line| hoist(line).map_or(line.into(), Into::into))
 }
 
 /// `text` with values in place of names, and without the definitions that were used, if any were.

@@ -1,8 +1,9 @@
 //! Turns what people paste from programs, papers and the OEIS into text that the readers of lists
 //! and tables understand. Every pass keeps each line in its place, for the sake of messages.
 
+mod bars;
 mod definitions;
-mod operators;
+mod slashes;
 
 use std::borrow::Cow;
 
@@ -30,7 +31,9 @@ pub(super) fn respell(
     if let Some(last) = last.filter(|last| lines::without_full_stop(last) != *last) {
         text.remove(offset_in(&text, last) + last.len() - 1);
     }
-    text = operators::mark(&text, column.is_some(), warnings)?.unwrap_or(text);
+    text = slashes::mark(&text, warnings)?.unwrap_or(text);
+    text = bars::mark(&text, column.is_some()).unwrap_or(text);
+    text = definitions::hoisted(&text).unwrap_or(text);
     Ok(definitions::resolve(&text)?.unwrap_or(text))
 }
 

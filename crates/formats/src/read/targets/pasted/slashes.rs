@@ -1,13 +1,12 @@
-//! Tells Python's `//` from the start of a comment, and a bitwise `|` from the bar between cells.
+//! Tells Python's `//` from the start of a comment.
 
 use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::definitions::assigned_names;
 use crate::excerpt::excerpt;
-use crate::lexer::{BITWISE_OR, FLOOR_DIVISION, Function, is_blank, is_in_word, is_word, tokens};
-use crate::read::targets::cells::is_target;
-use crate::read::{lines, significant_lines};
+use crate::lexer::{FLOOR_DIVISION, Function, is_blank, is_in_word, is_word, tokens};
+use crate::read::lines;
 use crate::target::literal::parse_literal;
 use crate::target::{Doubt, Warnings, evaluate};
 use crate::{ReadError, presets};
@@ -15,16 +14,6 @@ use crate::{ReadError, presets};
 const SEPARATORS: [char; 4] = [',', ';', '\t', '"'];
 /// No line of Python holds one of these.
 const NOT_PYTHON: [&str; 5] = ["const ", "let ", "var ", "static ", "/*"];
-
-/// `text` with each `//` and `|` that is an operator respelled, if there is any.
-pub(super) fn mark(
-    text: &str,
-    is_table: bool,
-    warnings: &mut Warnings,
-) -> Result<Option<String>, ReadError> {
-    let divided = if text.contains("//") { mark_divisions(text, warnings)? } else { None };
-    Ok(mark_ors(divided.as_deref().unwrap_or(text), is_table).or(divided))
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Slashes {
@@ -55,7 +44,11 @@ struct Place<'a> {
     is_in_list: bool,
 }
 
-fn mark_divisions(text: &str, warnings: &mut Warnings) -> Result<Option<String>, ReadError> {
+/// `text` with each `//` that divides respelled, if there is any.
+pub(super) fn mark(text: &str, warnings: &mut Warnings) -> Result<Option<String>, ReadError> {
+    if !text.contains("//") {
+        return Ok(None);
+    }
     let shows_comments = |line: &str| {
         let line = line.split('#').next().unwrap_or(line);
         let before = line.split_once("//").map(|(before, _)| before.trim_matches(is_blank));
@@ -106,7 +99,7 @@ fn mark_divisions(text: &str, warnings: &mut Warnings) -> Result<Option<String>,
 }
 
 /// How many more brackets `text` opens than it closes.
-fn balance(text: &str) -> i64 {
+pub(super) fn balance(text: &str) -> i64 {
     text.bytes().map(|c| i64::from(b"([{".contains(&c)) - i64::from(b")]}".contains(&c))).sum()
 }
 
@@ -117,6 +110,9 @@ impl Place<'_> {
         let is_closed = before.ends_with([')', '!']);
         if !is_closed && !context.is_operand(last) {
             return Slashes::Comment;
+        }
+        if self.after.starts_with('=') && context.names.contains(last) {
+            return Slashes::Division;
         }
         let gap = self.before.len() - before.len();
         let is_tight = gap == 0 && !self.after.starts_with(is_blank);
@@ -152,14 +148,12 @@ impl Place<'_> {
     /// The expression that may stand after the slashes, and what ends it.
     fn divisor(&self) -> (&str, &str) {
         let mut depth = 0;
-        let mut characters = self.after.char_indices();
-        let end = characters.find(|&(at, c)| {
+        let after = self.after.trim_start_matches(is_blank);
+        let end = after.char_indices().find(|&(at, c)| {
             depth += i64::from(c == '(') - i64::from(")]}".contains(c));
-            let parts =
-                depth == 0 && SEPARATORS.contains(&c) && !self.after[..at].trim().is_empty();
-            depth < 0 || parts || self.after[at..].starts_with("//")
+            depth < 0 || depth == 0 && SEPARATORS.contains(&c) || after[at..].starts_with("//")
         });
-        self.after.split_at(end.map_or(self.after.len(), |(at, _)| at))
+        after.split_at(end.map_or(after.len(), |(at, _)| at))
     }
 
     /// The expression that stands before the slashes.
@@ -227,39 +221,4 @@ impl Context<'_> {
         };
         tokens(text).all(|(_, token)| fits(token)) && has_operand
     }
-}
-
-/// A bar is an operator in source code, which is to say in brackets or after `=`. Elsewhere it is
-/// one only beside a shift, in a file that nothing marks as a table.
-fn mark_ors(text: &str, is_table: bool) -> Option<String> {
-    if !text.contains('|') {
-        return None;
-    }
-    let is_row = |line: &str| {
-        let is_code = line.contains(['=', '(', '[', '{', ',']);
-        line.starts_with('|') || !is_code && !line.split('|').all(|cell| is_target(cell.trim()))
-    };
-    let is_table = is_table || significant_lines(text).filter(|it| it.contains('|')).any(is_row);
-    let mut depth = 0;
-    lines::rewritten(text, |line| {
-        let code = line.split('#').next().unwrap_or(line).split("//").next().unwrap_or(line);
-        let cells: Vec<&str> = code.split('|').collect();
-        let has_shift = code.contains("<<");
-        let (mut marked, mut is_assigned) = (String::new(), false);
-        // A table's brackets do not run on to the next row.
-        depth = if is_table { 0 } else { depth };
-        for (index, cell) in cells.iter().enumerate() {
-            depth += balance(cell);
-            is_assigned |= cell.contains('=');
-            marked.push_str(cell);
-            let Some(next) = cells.get(index + 1).map(|next| next.trim_start()) else { break };
-            let is_operand = |c: char| is_in_word(c) || "()!".contains(c);
-            let has_operands =
-                cell.trim_end().ends_with(is_operand) && next.starts_with(is_operand);
-            let is_or = depth > 0 && balance(code) <= 0
-                || !is_table && (depth > 0 || is_assigned || has_shift);
-            marked.push_str(if has_operands && is_or { BITWISE_OR } else { "|" });
-        }
-        (marked + &line[code.len()..]).into()
-    })
 }
