@@ -1,20 +1,13 @@
-//! Python's values as targets and chains.
+//! Python's values as targets.
 
-use std::fs::File;
-use std::path::PathBuf;
-
-use minchain::{BigUint, MAX_STEPS, Ops};
-use minchain_formats::{StoredChain, Targets, check_file_size, parse_target, read_chains};
+use minchain::{BigUint, MAX_STEPS};
+use minchain_formats::{Targets, parse_target};
 use num_bigint::BigInt;
-use pyo3::exceptions::{PyOSError, PyTypeError};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
 use crate::errors::{bad_input, wrong_type};
-use crate::solution::Solution;
-
-/// What messages call a chain that came from no file.
-pub(crate) const GIVEN_CHAIN: &str = "the argument";
 
 /// The value of anything with `__index__`, or `None` for anything else.
 pub(crate) fn integer(value: &Bound<'_, PyAny>) -> PyResult<Option<BigInt>> {
@@ -45,8 +38,8 @@ pub(crate) fn spelled(value: &Bound<'_, PyAny>) -> PyResult<String> {
         return value.extract();
     }
     let wrong = || wrong_type("a target is an integer or text", value);
-    // Decimal digits take quadratic time, and a number this long is refused anyway.
-    let spell = |n: BigInt| if n.bits() > 1 << 16 { format!("{n:#x}") } else { n.to_string() };
+    // Decimal digits take quadratic time, and nobody reads this many in a message.
+    let spell = |n: BigInt| if n.bits() > 1 << 14 { format!("{n:#x}") } else { n.to_string() };
     integer(value)?.map(spell).ok_or_else(wrong)
 }
 
@@ -75,7 +68,7 @@ pub(crate) fn targets(values: &Bound<'_, PyAny>) -> PyResult<Targets> {
 }
 
 /// The items of a collection. Bytes are none, though they iterate as integers.
-fn items<'py>(
+pub(crate) fn items<'py>(
     values: &Bound<'py, PyAny>,
     wanted: &str,
 ) -> PyResult<impl Iterator<Item = PyResult<Bound<'py, PyAny>>> + use<'py>> {
@@ -84,46 +77,4 @@ fn items<'py>(
     Ok(items
         .ok_or_else(|| wrong_type(wanted, values))?
         .map(move |item| py.check_signals().and(item)))
-}
-
-/// The one chain that `source` holds: a result, a path, a file's text or bytes, or a list of values.
-pub(crate) fn chain(source: &Bound<'_, PyAny>, ops: Option<Ops>) -> PyResult<StoredChain> {
-    let is_path = source.hasattr("__fspath__")?;
-    let chains = if is_path {
-        let path: PathBuf = source.extract()?;
-        let name = path.display().to_string();
-        let unreadable = |error| PyOSError::new_err(format!("cannot read {name}: {error}"));
-        let file = File::open(&path).map_err(unreadable)?;
-        check_file_size(&name, file.metadata().map_or(0, |about| about.len()))
-            .map_err(bad_input)?;
-        source.py().detach(|| read_chains(&name, file, ops))
-    } else {
-        let bytes = content(source)?;
-        source.py().detach(|| read_chains(GIVEN_CHAIN, &bytes[..], ops))
-    };
-    match <[_; 1]>::try_from(chains.map_err(bad_input)?) {
-        Ok([chain]) => {
-            chain.warnings().for_each(|warning| tracing::warn!("{warning}"));
-            Ok(chain)
-        }
-        Err(chains) => {
-            Err(bad_input(format!("one chain is needed, and there are {}", chains.len())))
-        }
-    }
-}
-
-/// `source` as the content of a file.
-fn content(source: &Bound<'_, PyAny>) -> PyResult<Vec<u8>> {
-    if let Ok(solution) = source.cast::<Solution>() {
-        return Ok(solution.get().json()?.into());
-    } else if let Ok(bytes) = source.cast::<PyBytes>() {
-        return Ok(bytes.as_bytes().into());
-    } else if source.is_instance_of::<PyString>() {
-        return Ok(source.extract::<String>()?.into());
-    }
-    // One value too many is enough for the reader to name its limit.
-    let values =
-        items(source, "a chain is a list of integers, text or a path")?.take(MAX_STEPS + 2);
-    let values: Vec<String> = values.map(|value| spelled(&value?)).collect::<PyResult<_>>()?;
-    Ok(format!("[{}]", values.join(", ")).into())
 }

@@ -10,6 +10,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::errors::refused;
+use crate::progress::Reporter;
 use crate::settings::Settings;
 use crate::solution::Solution;
 use crate::{arguments, running};
@@ -22,6 +23,7 @@ const WAITING_CHAINS: usize = 64;
 pub(crate) struct Chains {
     receiver: Mutex<Option<Receiver<PyResult<minchain::Solution>>>>,
     cancel: CancelToken,
+    progress: Option<Reporter>,
 }
 
 #[pyfunction]
@@ -29,7 +31,7 @@ pub(crate) fn all_chains(
     target: &Bound<'_, PyAny>,
     settings: &Bound<'_, PyDict>,
 ) -> PyResult<Chains> {
-    let Settings { request, threads, .. } =
+    let Settings { request, runner, .. } =
         Settings::new(settings)?.without_checkpoint("all_chains")?;
     let target = arguments::target(target)?;
     request
@@ -37,9 +39,10 @@ pub(crate) fn all_chains(
         .and_then(|()| request.check_target(Task::All, &target))
         .map_err(refused)?;
     let (cancel, (sender, receiver)) = (CancelToken::default(), mpsc::sync_channel(WAITING_CHAINS));
-    let limits = Limits::default().with_cancel(cancel.clone());
+    let limits = runner.progress.iter().fold(Limits::default(), |limits, it| it.watch(limits));
+    let limits = limits.with_cancel(cancel.clone());
     // The pool outlives its handle until this work is done.
-    running::new_pool(threads)?.spawn(move || {
+    running::new_pool(runner.threads)?.spawn(move || {
         let send = |message| match sender.send(message) {
             Ok(()) => ControlFlow::Continue(()),
             Err(_) => ControlFlow::Break(()),
@@ -53,7 +56,7 @@ pub(crate) fn all_chains(
         };
         _ = send(Err(failure));
     });
-    Ok(Chains { receiver: Mutex::new(Some(receiver)), cancel })
+    Ok(Chains { receiver: Mutex::new(Some(receiver)), cancel, progress: runner.progress })
 }
 
 #[pymethods]
@@ -67,10 +70,13 @@ impl Chains {
         py.check_signals()?;
         let next = py.detach(|| {
             let receiver = self.receiver.lock().unwrap_or_else(PoisonError::into_inner);
-            receiver.as_ref().map_or(Ok(None), running::receive)
+            receiver.as_ref().map_or(Ok(None), |it| running::receive(it, self.progress.as_ref()))
         });
         // A notebook keeps an interrupted call's variables, so its search would go on unseen.
-        Ok(next.inspect_err(|_| self.close(py))?.transpose()?.map(Solution::one))
+        Ok(next
+            .inspect_err(|_| self.close(py))?
+            .transpose()?
+            .map(|it| Solution::new(it, false, None)))
     }
 
     /// Stops the search. The iterator gives no more chains.

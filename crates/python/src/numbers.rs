@@ -4,16 +4,17 @@ use std::collections::BTreeMap;
 
 use minchain::{BigUint, Stop};
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyDict, PyTuple, PyType};
 
 use crate::errors::refused;
-use crate::settings::{Keyword, Settings};
-use crate::solution::abbreviated;
+use crate::keyword::Keyword;
+use crate::settings::Settings;
+use crate::words::abbreviated;
 use crate::{arguments, running};
 
 /// How many shortest chains a target has.
-#[pyclass(frozen, eq, get_all, module = "minchain")]
-#[derive(PartialEq)]
+#[pyclass(frozen, eq, hash, get_all, module = "minchain")]
+#[derive(PartialEq, Hash)]
 pub(crate) struct Count {
     /// The target.
     target: u64,
@@ -21,7 +22,7 @@ pub(crate) struct Count {
     length: usize,
     /// The number of chains. Unless `stop` is "proved", there may be more.
     count: u128,
-    /// Why the search ended: "proved", "effort" or "time-limit".
+    /// Why the search ended: "proved", "effort", "time-limit" or "interrupted".
     stop: String,
 }
 
@@ -33,6 +34,28 @@ impl From<minchain::Count> for Count {
 
 #[pymethods]
 impl Count {
+    fn __reduce__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)> {
+        let Self { target, length, count, stop } = self;
+        Ok((
+            py.get_type::<Self>().getattr("_restore")?,
+            (target, length, count, stop).into_pyobject(py)?,
+        ))
+    }
+
+    #[classmethod]
+    fn _restore(
+        _class: &Bound<'_, PyType>,
+        target: u64,
+        length: usize,
+        count: u128,
+        stop: String,
+    ) -> Self {
+        Self { target, length, count, stop }
+    }
+
     fn __repr__(&self) -> String {
         let Self { target, length, count, stop } = self;
         let at_least = if *stop == Stop::Proved.to_string() { "" } else { "at least " };
@@ -41,8 +64,8 @@ impl Count {
 }
 
 /// Proved bounds on the length of a shortest chain.
-#[pyclass(frozen, eq, get_all, module = "minchain")]
-#[derive(PartialEq)]
+#[pyclass(frozen, eq, hash, get_all, module = "minchain")]
+#[derive(PartialEq, Hash)]
 pub(crate) struct Bounds {
     /// The target.
     target: BigUint,
@@ -51,15 +74,37 @@ pub(crate) struct Bounds {
     /// There is a chain of this length.
     upper_bound: u64,
     /// Each theorem's bound.
-    lower_bounds: BTreeMap<&'static str, u64>,
+    lower_bounds: BTreeMap<String, u64>,
     /// Each method's length.
-    upper_bounds: BTreeMap<&'static str, u64>,
+    upper_bounds: BTreeMap<String, u64>,
     /// For a given `length`, each bounding sequence, or None where it does not hold.
     sequences: BTreeMap<String, Option<Vec<BigUint>>>,
 }
 
 #[pymethods]
 impl Bounds {
+    fn __reduce__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)> {
+        let Self { target, lower_bound, upper_bound, lower_bounds, upper_bounds, sequences } = self;
+        let state = (target, lower_bound, upper_bound, lower_bounds, upper_bounds, sequences);
+        Ok((py.get_type::<Self>().getattr("_restore")?, state.into_pyobject(py)?))
+    }
+
+    #[classmethod]
+    fn _restore(
+        _class: &Bound<'_, PyType>,
+        target: BigUint,
+        lower_bound: u64,
+        upper_bound: u64,
+        lower_bounds: BTreeMap<String, u64>,
+        upper_bounds: BTreeMap<String, u64>,
+        sequences: BTreeMap<String, Option<Vec<BigUint>>>,
+    ) -> Self {
+        Self { target, lower_bound, upper_bound, lower_bounds, upper_bounds, sequences }
+    }
+
     fn __repr__(&self) -> String {
         let Self { target, lower_bound, upper_bound, .. } = self;
         format!("<Bounds {}: {lower_bound} to {upper_bound} steps>", abbreviated(target))
@@ -72,21 +117,22 @@ pub(crate) fn bounds(
     length: Option<&Bound<'_, PyAny>>,
     settings: &Bound<'_, PyDict>,
 ) -> PyResult<Bounds> {
-    let Settings { request, threads, .. } =
-        Settings::new(settings)?.without_checkpoint("bounds")?;
+    let Settings { request, runner, .. } = Settings::new(settings)?.without_checkpoint("bounds")?;
     let (py, target) = (target.py(), arguments::target(target)?);
     let length = length.map(|value| Keyword { name: "length", value }.whole()).transpose()?;
-    let compute = |_| {
+    running::interruptibly(py, &runner, |_| {
         let sequences = length.map(|length| request.bounding_sequences(target.clone(), length));
-        Ok((request.bounds(target.clone())?, sequences.transpose()?.unwrap_or_default()))
-    };
-    let (bounds, sequences) = running::interruptibly(py, threads, compute)?.map_err(refused)?;
-    Ok(Bounds {
-        target,
-        lower_bound: bounds.lower(),
-        upper_bound: bounds.upper(),
-        lower_bounds: bounds.lower_bounds.into_iter().collect(),
-        upper_bounds: bounds.upper_bounds.into_iter().collect(),
-        sequences: sequences.into_iter().map(|each| (each.name, each.values.ok())).collect(),
+        let sequences = sequences.transpose().map_err(refused)?.unwrap_or_default();
+        let bounds = request.bounds(target.clone()).map_err(refused)?;
+        let by_name =
+            |all: &[(&str, u64)]| all.iter().map(|&(name, it)| (name.into(), it)).collect();
+        Ok(Bounds {
+            target,
+            lower_bound: bounds.lower(),
+            upper_bound: bounds.upper(),
+            lower_bounds: by_name(&bounds.lower_bounds),
+            upper_bounds: by_name(&bounds.upper_bounds),
+            sequences: sequences.into_iter().map(|each| (each.name, each.values.ok())).collect(),
+        })
     })
 }

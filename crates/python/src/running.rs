@@ -13,6 +13,7 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::progress::Reporter;
 use crate::warnings;
 
 /// How often a waiting call lets Python handle its signals.
@@ -33,11 +34,19 @@ pub(crate) fn new_pool(threads: Option<usize>) -> PyResult<ThreadPool> {
     pool.map_err(|error| PyRuntimeError::new_err(format!("cannot start threads: {error}")))
 }
 
-/// Runs `search` on threads of its own, and waits for it. Ctrl-C cancels the limits that it gets.
-pub(crate) fn interruptibly<T: Send>(
-    py: Python<'_>,
-    threads: Option<usize>,
-    search: impl FnOnce(Limits) -> T + Send,
+/// How a call is run.
+#[derive(Default)]
+pub(crate) struct Runner {
+    pub(crate) threads: Option<usize>,
+    pub(crate) progress: Option<Reporter>,
+}
+
+/// Runs `search` on threads of its own, and waits for it. Ctrl-C, or an exception from `progress`,
+/// cancels the limits that it gets. What it then gives becomes that exception's `best`.
+pub(crate) fn interruptibly<'py, T: Send + IntoPyObject<'py>>(
+    py: Python<'py>,
+    &Runner { threads, ref progress }: &Runner,
+    search: impl FnOnce(Limits) -> PyResult<T> + Send,
 ) -> PyResult<T> {
     let idle = || IDLE.lock().unwrap_or_else(PoisonError::into_inner);
     let key = (std::process::id(), threads);
@@ -51,31 +60,55 @@ pub(crate) fn interruptibly<T: Send>(
         }
     };
     let cancel = CancelToken::default();
-    let limits = Limits::default().with_cancel(cancel.clone());
-    let result = py.detach(|| {
+    let limits = progress.iter().fold(Limits::default(), |limits, it| it.watch(limits));
+    let limits = limits.with_cancel(cancel.clone());
+    let (waited, late) = py.detach(|| {
         let (sender, receiver) = mpsc::channel();
         // The scope ends only once the search has, so a checkpoint is whole when the call returns.
-        pool.threads.in_place_scope(|scope| {
+        let waited = pool.threads.in_place_scope(|scope| {
             scope.spawn(move |_| drop(sender.send(search(limits))));
-            receive(&receiver).inspect_err(|_| cancel.cancel())
-        })
+            receive(&receiver, progress.as_ref()).inspect_err(|_| cancel.cancel())
+        });
+        (waited, receiver.try_recv().ok())
     });
     *idle() = Some(pool);
-    let result = result?.ok_or_else(|| PyRuntimeError::new_err("the search gave no result"))?;
-    warnings::raise(py).map(|()| result)
+    let with_best = |error: PyErr, best: Option<T>| {
+        // An exception of the caller's own may take no attributes.
+        error.value(py).setattr("best", best).ok();
+        error
+    };
+    match waited {
+        Ok(Some(result)) => {
+            let result = result?;
+            match attend(py, progress.as_ref()) {
+                Ok(()) => Ok(result),
+                Err(error) => Err(with_best(error, Some(result))),
+            }
+        }
+        Ok(None) => Err(PyRuntimeError::new_err("the search gave no result")),
+        Err(error) => Err(with_best(error, late.and_then(Result::ok))),
+    }
 }
 
-/// Waits for the next message, or for a signal's exception. Call it without the GIL.
-pub(crate) fn receive<T>(receiver: &Receiver<T>) -> PyResult<Option<T>> {
+/// Waits for the next message, or for an exception. Call it without the GIL.
+pub(crate) fn receive<T>(
+    receiver: &Receiver<T>,
+    progress: Option<&Reporter>,
+) -> PyResult<Option<T>> {
     loop {
         match receiver.recv_timeout(POLL) {
             Ok(message) => return Ok(Some(message)),
             Err(RecvTimeoutError::Disconnected) => return Ok(None),
-            Err(RecvTimeoutError::Timeout) => {
-                Python::attach(|py| py.check_signals().and_then(|()| warnings::raise(py)))?;
-            }
+            Err(RecvTimeoutError::Timeout) => Python::attach(|py| attend(py, progress))?,
         }
     }
+}
+
+/// Does what only the caller's thread can: signals, warnings and progress.
+fn attend(py: Python<'_>, progress: Option<&Reporter>) -> PyResult<()> {
+    py.check_signals()?;
+    warnings::raise(py)?;
+    progress.map_or(Ok(()), |progress| progress.tell(py))
 }
 
 /// Runs a search of microseconds on this thread alone, since waking another would take longer.

@@ -1,151 +1,146 @@
-//! The keyword arguments, as a request.
+//! The keyword arguments, as a request. The facade's table of options says which there are.
 
-use std::fmt::Display;
 use std::path::PathBuf;
 use std::sync::LazyLock;
-use std::time::Duration;
 
-use minchain::{BoundingSequence, Cost, Costs, Engine, IlpSolver, Ops, Request};
+use minchain::{Given, MAX_GIVEN, MaxDepth, Ops, OptionInfo, Request, Value, ValueKind};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyFloat};
+use pyo3::types::{PyDict, PyMapping, PyString};
 
-use crate::arguments;
-use crate::errors::{WrongTypeError, bad_input, wrong_type};
-
-const MOST_THREADS: usize = 4096;
-pub(crate) const OPS: [Ops; 3] = [Ops::Add, Ops::AddSub, Ops::AddMul];
+use crate::costs::{self, Price};
+use crate::errors::{WrongTypeError, bad_input, refused};
+use crate::keyword::Keyword;
+use crate::progress::Reporter;
+use crate::running::Runner;
+use crate::solution::Solution;
+use crate::{arguments, sources};
 
 /// Every request is a clone of this one, so that all calls share the solver's tables.
 static SHARED: LazyLock<Request> = LazyLock::new(Request::new);
 
 pub(crate) struct Settings {
     pub(crate) request: Request,
-    pub(crate) ops: Option<Ops>,
-    pub(crate) max_depth: Option<usize>,
-    pub(crate) is_least_depth: bool,
-    pub(crate) max_temporaries: Option<usize>,
-    pub(crate) threads: Option<usize>,
+    pub(crate) runner: Runner,
     pub(crate) checkpoint: Option<PathBuf>,
 }
 
 impl Settings {
     pub(crate) fn new(keywords: &Bound<'_, PyDict>) -> PyResult<Self> {
-        let mut request = SHARED.clone();
-        let (mut ops, mut max_depth, mut threads, mut checkpoint) = (None, None, None, None);
-        let (mut mul_cost, mut square_cost, mut start) = (None, None, None);
-        let (mut is_least_depth, mut max_temporaries) = (false, None);
+        let (mut request, mut runner, mut checkpoint) = (SHARED.clone(), Runner::default(), None);
+        let (mut mul, mut square, mut chains) = (None, None, Vec::new());
         for (name, value) in keywords {
             let name: String = name.extract()?;
             let it = Keyword { name: &name, value: &value };
-            match name.as_str() {
+            let option = OptionInfo::ALL.iter().find(|option| option.keyword == name);
+            match (name.as_str(), option) {
                 _ if value.is_none() => {}
-                "ops" => ops = Some(it.one_of(&OPS)?),
-                "engine" => request = request.engine(it.one_of(Engine::ALL)?),
-                "star" if !it.switch()? => {}
-                "star" => request = request.star(true),
-                "exact" => request = request.exact(it.switch()?),
-                "mul_cost" => mul_cost = Some(it.cost()?),
-                "square_cost" => square_cost = Some(it.cost()?),
-                "max_depth" if value.eq("min")? => is_least_depth = true,
-                "max_depth" => max_depth = Some(it.whole()?),
-                "modulo" => request = request.modulo(arguments::target(&value)?),
-                "max_temporaries" => max_temporaries = Some(it.whole()?),
-                "start" => start = Some(value.clone()),
-                "time_limit" => request = request.time_limit(it.seconds()?),
-                "threads" => threads = Some(it.threads()?),
-                "seed" => request = request.seed(it.whole()?),
-                "alpha" => request = request.alpha(it.whole()?),
-                "vertical" => request = request.vertical(it.one_of(BoundingSequence::ALL)?),
-                "slant" => request = request.slant(it.one_of(BoundingSequence::ALL)?),
-                "solver" => request = request.solver(it.one_of(IlpSolver::ALL)?),
-                "checkpoint" => checkpoint = Some(value.extract().map_err(|_| it.not("a path"))?),
-                _ => return Err(WrongTypeError::new_err(format!("there is no setting `{name}`"))),
+                ("threads", _) => runner.threads = Some(it.threads()?),
+                ("progress", _) if !value.is_callable() => return Err(it.not("a function")),
+                ("progress", _) => runner.progress = Some(Reporter::new(value.clone().unbind())),
+                ("checkpoint", _) => {
+                    checkpoint = Some(value.extract().map_err(|_| it.not("a path"))?)
+                }
+                // How far one cost is rounded depends on the other.
+                ("mul_cost", _) => mul = Some(Price::new(&it)?),
+                ("square_cost", _) => square = Some(Price::new(&it)?),
+                // How a chain is read depends on the other options.
+                (_, Some(option)) if option.kind == ValueKind::Chain => {
+                    chains.push((option, value))
+                }
+                (_, Some(option)) => {
+                    for value in values(&it, option.kind)? {
+                        request = request.set(&name, value).map_err(refused)?;
+                    }
+                }
+                (_, None) => {
+                    return Err(WrongTypeError::new_err(format!("there is no setting `{name}`")));
+                }
             }
         }
-        request =
-            max_depth.into_iter().fold(request.ops(ops.unwrap_or_default()), Request::max_depth);
-        request = max_temporaries.into_iter().fold(request, Request::max_temporaries);
-        if is_least_depth {
-            request = request.least_depth();
+        if mul.is_some() || square.is_some() {
+            let [mul, square] = [mul, square].map(|it| it.unwrap_or(Price::Exact(1.into())));
+            let costs = costs::rounded(&mul, &square);
+            request = request
+                .costs(costs.map_err(|it| bad_input(format!("mul_cost and square_cost: {it}")))?);
         }
-        if mul_cost.or(square_cost).is_some() {
-            let [mul, square] = [mul_cost, square_cost].map(|cost| cost.unwrap_or(Cost::from(1)));
-            request = request.costs(Costs::new(mul, square).map_err(bad_input)?);
+        for (option, source) in chains {
+            let options = request.settings();
+            let ops = options.ops.filter(|&ops| ops != Ops::Add && ops.acts_on_powers());
+            let chain = sources::chain(&source, ops, &options.given)?.into_chain();
+            request = request.set(option.keyword, chain).map_err(refused)?;
         }
-        if let Some(start) = start {
-            request = request.start(arguments::chain(&start, ops)?.into_chain());
-        }
-        Ok(Self { request, ops, max_depth, is_least_depth, max_temporaries, threads, checkpoint })
+        Ok(Self { request, runner, checkpoint })
     }
 
     /// For the functions that have no rounds to keep.
     pub(crate) fn without_checkpoint(self, function: &str) -> PyResult<Self> {
         match self.checkpoint {
-            Some(_) => Err(bad_input(format!("--checkpoint does not apply to `{function}`"))),
+            Some(_) => Err(bad_input(format!("checkpoint does not apply to `{function}`"))),
             None => Ok(self),
         }
     }
 }
 
-/// One argument, with the name that its errors call it by.
-pub(crate) struct Keyword<'a, 'py> {
-    pub(crate) name: &'a str,
-    pub(crate) value: &'a Bound<'py, PyAny>,
+/// `solution` as Python's answer to `request`.
+pub(crate) fn answer(
+    request: &Request,
+    solution: minchain::Solution,
+    is_sequence: bool,
+) -> Solution {
+    let depth_limit = request.settings().max_depth.map(|limit| match limit {
+        MaxDepth::Steps(steps) => steps,
+        MaxDepth::Least => solution.costs().depth(solution.chain()),
+    });
+    Solution::new(solution, is_sequence, depth_limit)
 }
 
-impl Keyword<'_, '_> {
-    fn invalid(&self, reason: impl Display) -> PyErr {
-        bad_input(format!("invalid value '{}' for {}: {reason}", self.value, self.name))
-    }
-
-    fn not(&self, wanted: &str) -> PyErr {
-        wrong_type(&format!("{} is {wanted}", self.name), self.value)
-    }
-
-    /// Any of `choices`, by the name that it displays.
-    pub(crate) fn one_of<T: Copy + Display>(&self, choices: &[T]) -> PyResult<T> {
-        let name: String = self.value.extract().map_err(|_| self.not("text"))?;
-        let found = choices.iter().find(|choice| choice.to_string().eq_ignore_ascii_case(&name));
-        found.copied().ok_or_else(|| {
-            let names: Vec<String> = choices.iter().map(T::to_string).collect();
-            self.invalid(format_args!("possible values: {}", names.join(", ")))
-        })
-    }
-
-    pub(crate) fn whole<T: TryFrom<u64>>(&self) -> PyResult<T> {
-        let integer = arguments::integer(self.value)?.ok_or_else(|| self.not("an integer"))?;
-        let whole = u64::try_from(integer).ok().and_then(|word| word.try_into().ok());
-        whole.ok_or_else(|| self.invalid("it must be at least 0, and below 2^64"))
-    }
-
-    fn switch(&self) -> PyResult<bool> {
-        self.value.extract().map_err(|_| self.not("True or False"))
-    }
-
-    fn threads(&self) -> PyResult<usize> {
-        match self.whole()? {
-            threads @ 1..=MOST_THREADS => Ok(threads),
-            threads => Err(self.invalid(format_args!("{threads} is not in 1..={MOST_THREADS}"))),
+/// What to set an option of this `kind` to, in turn.
+fn values(it: &Keyword, kind: ValueKind) -> PyResult<Vec<Value>> {
+    let text = || it.value.extract::<String>().map_err(|_| it.not("text"));
+    Ok(vec![match kind {
+        ValueKind::Switch => it.switch()?.into(),
+        ValueKind::Depth if it.value.eq("min")? => text()?.into(),
+        ValueKind::Whole | ValueKind::Depth => it.whole::<u64>()?.to_string().into(),
+        ValueKind::Seconds => {
+            it.value.extract::<f64>().map_err(|_| it.not("a number of seconds"))?.to_string().into()
         }
-    }
+        ValueKind::Number => arguments::target(it.value)?.into(),
+        ValueKind::Given => return given(it),
+        // The facade takes text for any other kind.
+        _ => text()?.into(),
+    }])
+}
 
-    /// A float stands for the decimal that it prints as, so 0.8 is exactly 0.8.
-    fn cost(&self) -> PyResult<Cost> {
-        let text = match self.value.cast::<PyFloat>() {
-            Ok(float) => float.value().to_string(),
-            Err(_) => self.value.str()?.to_string(),
+/// A dict of depths, any iterable of values, or one value. A value in text may end in `@depth`.
+fn given(it: &Keyword) -> PyResult<Vec<Value>> {
+    let in_text = |value: &Bound<'_, PyAny>| -> PyResult<Value> {
+        let text = value.extract::<String>().unwrap_or_default();
+        let Some((power, depth)) = text.rsplit_once('@') else {
+            return Ok(Given::new(arguments::target(value)?, 0).into());
         };
-        let cost = text.parse().and_then(|cost| Costs::new(cost, cost).map(|_| cost));
-        cost.map_err(|error| self.invalid(error))
+        let power = arguments::target(&PyString::new(value.py(), power))?;
+        Ok(format!("{power}@{}", depth.trim()).into())
+    };
+    if arguments::is_single(it.value)? {
+        return Ok(vec![in_text(it.value)?]);
     }
-
-    fn seconds(&self) -> PyResult<Duration> {
-        match self.value.extract::<f64>().map_err(|_| self.not("a number of seconds"))? {
-            ..0.0 => Err(self.invalid("a time limit cannot be negative")),
-            seconds if seconds.is_finite() => {
-                Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
-            }
-            _ => Err(self.invalid("a time limit is a number of seconds, such as 60 or 0.5")),
+    let has_depths = it.value.cast::<PyMapping>().is_ok();
+    let mut values = Vec::new();
+    for power in arguments::items(it.value, "given is a dict of depths, or a collection of values")?
+    {
+        let power = power?;
+        // An endless iterator ends here. Repeats count as one, so there is room for some.
+        if values.len() == 16 * MAX_GIVEN {
+            return Err(bad_input(format!("given: at most {MAX_GIVEN} powers may be given")));
         }
+        values.push(match has_depths {
+            true => {
+                let depth =
+                    Keyword { name: "a depth in given", value: &it.value.get_item(&power)? };
+                Given::new(arguments::target(&power)?, depth.whole()?).into()
+            }
+            false => in_text(&power)?,
+        });
     }
+    Ok(values)
 }

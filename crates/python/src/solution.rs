@@ -1,49 +1,50 @@
 //! A chain with its bound: the fields of the JSON record, with Python's integers.
 
 use std::collections::BTreeMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
-use minchain::{BigUint, Cost, Op};
-use minchain_formats::{CodeNames, Format, Template, WriteError, Writer};
+use minchain::{BigUint, Cost, Stats};
+use minchain_formats::{Format, Writer};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyTuple, PyType};
 
-use crate::errors::bad_input;
-use crate::settings::Keyword;
-
-/// A `repr` shows a number of up to this many digits whole, and up to this many numbers of a list.
-const SHOWN_DIGITS: usize = 20;
-const SHOWN_NUMBERS: usize = 24;
+use crate::evaluate::{self, Operations};
+use crate::state::State;
+use crate::words::{abbreviated, listed};
+use crate::writing::{self, written};
 
 /// The best chain found, a proved lower bound on the cost, and why the search ended.
 #[pyclass(frozen, module = "minchain")]
 pub(crate) struct Solution {
+    /// Without its counters.
     inner: minchain::Solution,
     is_sequence: bool,
-}
-
-#[derive(IntoPyObject)]
-struct Step {
-    op: &'static str,
-    left: usize,
-    right: usize,
+    /// The engine's counters.
+    #[pyo3(get)]
+    stats: BTreeMap<String, u64>,
+    /// The request's limit on depth. Outside a frontier it is no field, but a verdict must name it.
+    depth_limit: Option<usize>,
 }
 
 impl Solution {
-    pub(crate) fn one(inner: minchain::Solution) -> Self {
-        Self { inner, is_sequence: false }
-    }
-
-    pub(crate) fn several(inner: minchain::Solution) -> Self {
-        Self { inner, is_sequence: true }
+    pub(crate) fn new(
+        inner: minchain::Solution,
+        is_sequence: bool,
+        depth_limit: Option<usize>,
+    ) -> Self {
+        let stats = inner.stats().iter().map(|(name, count)| (name.into(), count)).collect();
+        Self { inner: inner.with_stats(Stats::default()), is_sequence, stats, depth_limit }
     }
 
     pub(crate) fn json(&self) -> PyResult<String> {
-        self.write(Writer::new(Vec::new(), Format::Json))
+        writing::chain(Writer::new(Vec::new(), Format::Json), &self.inner, self.is_sequence)
     }
 
-    fn write(&self, writer: Writer<Vec<u8>>) -> PyResult<String> {
-        let write = if self.is_sequence { Writer::sequence } else { Writer::solution };
-        written(writer, |writer| write(writer, &self.inner, None))
+    fn with_depth_limit(&self) -> minchain::Solution {
+        let limit = self.inner.max_depth().or(self.depth_limit);
+        let limited = limit.and_then(|limit| self.inner.clone().with_max_depth(limit).ok());
+        limited.unwrap_or_else(|| self.inner.clone())
     }
 }
 
@@ -52,7 +53,7 @@ impl Solution {
     /// The target; of several, the largest.
     #[getter]
     fn target(&self) -> Option<&BigUint> {
-        self.inner.targets().last()
+        self.inner.targets().iter().max()
     }
 
     /// All the targets.
@@ -61,7 +62,7 @@ impl Solution {
         self.inner.targets()
     }
 
-    /// The steps allowed: "add", "add-sub" or "add-mul".
+    /// The steps allowed: "add", "add-sub", "add-mul" or "lucas".
     #[getter]
     fn ops(&self) -> String {
         self.inner.ops().to_string()
@@ -91,13 +92,13 @@ impl Solution {
         self.inner.is_optimal()
     }
 
-    /// Why the search ended: "proved", "effort" or "time-limit".
+    /// Why the search ended: "proved", "effort", "time-limit" or "interrupted".
     #[getter]
     fn stop(&self) -> String {
         self.inner.stop().to_string()
     }
 
-    /// The steps that add an element to itself.
+    /// The steps that add two equal values.
     #[getter]
     fn squarings(&self) -> usize {
         self.inner.chain().squarings()
@@ -115,28 +116,54 @@ impl Solution {
         self.inner.chain().depth()
     }
 
-    /// The values, from 1.
+    /// The values: 1, then any given powers, then what the steps make.
     #[getter]
     fn chain(&self) -> &[BigUint] {
         self.inner.chain().values()
     }
 
-    /// `steps[i]` makes `chain[i + 1]`: a dict of "op", and the indices "left" and "right".
+    /// For each element of `chain`, its depth.
     #[getter]
-    fn steps(&self) -> Vec<Step> {
-        let name = |op| match op {
-            Op::Sub => "sub",
-            Op::Mul => "mul",
-            _ => "add",
-        };
-        let steps = self.inner.chain().steps().iter();
-        steps.map(|step| Step { op: name(step.op), left: step.left, right: step.right }).collect()
+    fn depths(&self) -> Vec<usize> {
+        self.inner.chain().depths()
     }
 
-    /// The engine's counters.
+    /// The most multiplications on a path.
     #[getter]
-    fn stats(&self) -> BTreeMap<&str, u64> {
-        self.inner.stats().iter().collect()
+    fn mul_depth(&self) -> usize {
+        self.inner.chain().mul_depth()
+    }
+
+    /// The powers that were at hand, in the order given.
+    #[getter]
+    fn given(&self) -> Vec<&BigUint> {
+        self.inner.chain().given().iter().map(|power| &power.value).collect()
+    }
+
+    /// Their depths.
+    #[getter]
+    fn given_depths(&self) -> Vec<usize> {
+        self.inner.chain().given().iter().map(|power| power.depth).collect()
+    }
+
+    /// For each element that a step makes, a dict of "op" and the indices "left" and "right"; in a
+    /// Lucas chain, of "difference" too.
+    #[getter]
+    fn steps<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyDict>>> {
+        let fields = |step: &minchain::Step| {
+            let fields = PyDict::new(py);
+            fields.set_item("op", step.op.name())?;
+            let mut indices = ["left", "right", "difference"].into_iter().zip(step.operands());
+            indices.try_for_each(|(name, index)| fields.set_item(name, index)).map(|()| fields)
+        };
+        self.inner.chain().steps().iter().map(fields).collect()
+    }
+
+    /// What the bound rests on: "all" chains, "star" or "continued-fraction" chains alone, or a
+    /// solver's "floating-point".
+    #[getter]
+    fn scope(&self) -> &'static str {
+        self.inner.scope().name()
     }
 
     /// For a row of a frontier, the depth limit that it answers.
@@ -148,7 +175,13 @@ impl Solution {
     /// The power that the chain computes. It differs from the target only under a modulus.
     #[getter]
     fn exponent(&self) -> Option<&BigUint> {
-        self.inner.exponents().last()
+        self.inner.targets().iter().zip(self.inner.exponents()).max().map(|(_, exponent)| exponent)
+    }
+
+    /// The same for each of the targets.
+    #[getter]
+    fn exponents(&self) -> &[BigUint] {
+        self.inner.exponents()
     }
 
     /// M, if x^M = 1 was assumed.
@@ -163,50 +196,48 @@ impl Solution {
         self.inner.temporaries()
     }
 
+    /// x to the power of the exponent, by the chain's steps; for a sequence, a list of such powers.
+    ///
+    /// `mul(a, b)` multiplies, and in a Lucas chain takes the difference third. `square(a)` is
+    /// `mul(a, a)` by default, and a chain that subtracts needs `div(a, b)`. `given` holds the given
+    /// powers of x, in their order or by their exponents.
+    #[pyo3(signature = (x, mul, square=None, div=None, *, given=None))]
+    fn evaluate<'py>(
+        &self,
+        x: Bound<'py, PyAny>,
+        mul: Bound<'py, PyAny>,
+        square: Option<Bound<'py, PyAny>>,
+        div: Option<Bound<'py, PyAny>>,
+        given: Option<Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (py, operations) = (x.py(), Operations { mul, square, div });
+        match &evaluate::powers(&self.inner, x, given, &operations)?[..] {
+            [only] if !self.is_sequence => Ok(only.clone()),
+            several => several.into_bound_py_any(py),
+        }
+    }
+
     /// The chain as "rust", "c", "go", "python" (the default), "acc", "dot", "json" or "csv", or
     /// through the text of a `template`. The other keywords name the function, and the type and the
     /// operations that it uses, as the flags do.
-    #[pyo3(signature = (format=None, *, template=None, name=None, element=None, mul=None, square=None, square_n=None, div=None, package=None))]
-    #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
+    #[pyo3(signature = (format=None, **keywords))]
     fn code(
         &self,
         py: Python<'_>,
         format: Option<&Bound<'_, PyAny>>,
-        template: Option<String>,
-        name: Option<String>,
-        element: Option<String>,
-        mul: Option<String>,
-        square: Option<String>,
-        square_n: Option<String>,
-        div: Option<String>,
-        package: Option<String>,
+        keywords: Option<&Bound<'_, PyDict>>,
     ) -> PyResult<String> {
-        let texts: Vec<_> = Format::ALL.iter().copied().filter(|&it| it != Format::Cbor).collect();
-        let format =
-            format.map(|value| Keyword { name: "format", value }.one_of(&texts)).transpose()?;
-        let mut writer = match (format, template) {
-            (Some(_), Some(_)) => return Err(bad_input("give a format or a template, not both")),
-            (_, Some(source)) => Writer::with_template(
-                Vec::new(),
-                Template::new("template", source).map_err(bad_input)?,
-            ),
-            (format, None) => Writer::new(Vec::new(), format.unwrap_or(Format::Python)),
-        };
-        if let Some(name) = name {
-            writer = writer.function_name(&name).map_err(bad_input)?;
-        }
-        let mut names = CodeNames::default();
-        (names.element, names.mul, names.square) = (element, mul, square);
-        (names.square_n, names.div, names.package) = (square_n, div, package);
-        if names != CodeNames::default() {
-            writer = writer.code_names(names).map_err(bad_input)?;
-        }
-        py.detach(|| self.write(writer))
+        let (writer, solution) = writing::for_code(&self.inner, format, keywords)?;
+        py.detach(|| writing::chain(writer, &solution, self.is_sequence))
     }
 
     /// A picture of the chain as a graph by depth.
     fn svg(&self) -> PyResult<String> {
-        self.write(Writer::new(Vec::new(), Format::Svg))
+        writing::chain(
+            Writer::new(Vec::new(), Format::Svg),
+            &self.with_depth_limit(),
+            self.is_sequence,
+        )
     }
 
     fn _repr_svg_(&self) -> PyResult<String> {
@@ -215,22 +246,53 @@ impl Solution {
 
     /// The counters do not count: they differ with the threads and with earlier calls.
     fn __eq__(&self, other: &Self) -> bool {
-        let plain = |it: &Self| it.inner.clone().with_stats(Default::default());
-        plain(self) == plain(other)
+        self.inner == other.inner
+    }
+
+    fn __hash__(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        (self.inner.targets(), self.inner.chain().steps()).hash(&mut hasher);
+        hasher.finish()
+    }
+
+    fn __reduce__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)> {
+        let state = (State::of(&self.inner), self.is_sequence, &self.stats, self.depth_limit);
+        Ok((py.get_type::<Self>().getattr("_restore")?, state.into_pyobject(py)?))
+    }
+
+    #[classmethod]
+    fn _restore(
+        _class: &Bound<'_, PyType>,
+        state: &Bound<'_, PyAny>,
+        is_sequence: bool,
+        stats: BTreeMap<String, u64>,
+        depth_limit: Option<usize>,
+    ) -> PyResult<Self> {
+        Ok(Self { inner: State::restore(state)?, is_sequence, stats, depth_limit })
     }
 
     fn __repr__(&self) -> String {
-        let (inner, chain) = (&self.inner, self.inner.chain());
+        let (inner, chain) = (&self.with_depth_limit(), self.inner.chain());
         let mut facts = vec![format!("{} steps", chain.length())];
         if inner.cost() != Cost::from(chain.length() as u64) {
             facts.push(format!("cost {}", inner.cost()));
         }
         let limit = inner.max_depth().map(|limit| format!(" of at most {limit}"));
-        facts.push(format!("depth {}{}", chain.depth(), limit.unwrap_or_default()));
+        let kind = if inner.costs().has_free_squarings() { "multiplicative " } else { "" };
+        let depth = inner.costs().depth(chain);
+        facts.push(format!("{kind}depth {depth}{}", limit.unwrap_or_default()));
         facts.push(match inner.is_optimal() {
             true => "optimal".into(),
             false => format!("lower bound {}", inner.lower_bound()),
         });
+        let rivals = inner.rivals_at_its_depth();
+        facts.extend(
+            (rivals != "chain").then(|| format!("among {}", rivals.replacen("chain", "chains", 1))),
+        );
+        facts.extend(inner.scope().is_floating_point().then(|| "by floating point".into()));
         let modulo = inner.modulus().map(|modulus| format!(" modulo {}", abbreviated(modulus)));
         let (targets, values) = (listed(inner.targets()), listed(chain.values()));
         format!(
@@ -247,35 +309,6 @@ pub(crate) fn draw_frontier(rows: Vec<PyRef<'_, Solution>>) -> PyResult<String> 
     written(Writer::new(Vec::new(), Format::Svg), |writer| writer.frontier(&rows, None))
 }
 
-/// What `write` puts into `writer`.
-pub(crate) fn written(
-    mut writer: Writer<Vec<u8>>,
-    write: impl FnOnce(&mut Writer<Vec<u8>>) -> Result<(), WriteError>,
-) -> PyResult<String> {
-    write(&mut writer).and_then(|()| writer.flush()).map_err(bad_input)?;
-    String::from_utf8(writer.into_inner()).map_err(bad_input)
-}
-
 fn number(py: Python<'_>, cost: Cost) -> PyResult<Py<PyAny>> {
     cost.to_integer().map_or_else(|| cost.to_f64().into_py_any(py), |whole| whole.into_py_any(py))
-}
-
-pub(crate) fn abbreviated(number: &BigUint) -> String {
-    match number.to_string() {
-        digits if digits.len() <= SHOWN_DIGITS => digits,
-        digits => {
-            format!("{}...{} ({} bits)", &digits[..6], &digits[digits.len() - 6..], number.bits())
-        }
-    }
-}
-
-/// All of a short list, or the start and the end of a long one.
-fn listed(numbers: &[BigUint]) -> String {
-    let join = |numbers: &[BigUint]| numbers.iter().map(abbreviated).collect::<Vec<_>>().join(", ");
-    match numbers {
-        [start @ .., last] if start.len() >= SHOWN_NUMBERS => {
-            format!("{}, ..., {}", join(&start[..SHOWN_NUMBERS / 3]), abbreviated(last))
-        }
-        _ => join(numbers),
-    }
 }

@@ -45,9 +45,11 @@ def test_the_manual(page, tmp_path, monkeypatch):
 def test_the_attributes_are_the_json_fields(result):
     best = result()
     for field, value in json.loads(best.code("json")).items():
+        if field == "version":
+            continue
         if field in ("target", "exponent", "modulus"):
             value = int(value)
-        elif field in ("targets", "chain"):
+        elif field in ("targets", "chain", "given", "exponents"):
             value = [int(each) for each in value]
         assert getattr(best, field) == value, field
         assert type(getattr(best, field)) is type(value), field

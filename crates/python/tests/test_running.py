@@ -36,9 +36,26 @@ def test_other_threads_run_and_ctrl_c_stops_a_search(search):
     signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer's thread gets no turn unless the search lets go of the GIL.
     threading.Timer(0.1, interrupt).start()
-    with pytest.raises(KeyboardInterrupt):
+    with pytest.raises(KeyboardInterrupt) as caught:
         search()
+    if best := getattr(caught.value, "best", None):
+        assert best.stop == "interrupted"
     assert minchain.find(196591).length == 23
+
+
+@pytest.mark.parametrize(
+    ("search", "kind"), [(minchain.find, minchain.Solution), (minchain.frontier, minchain.Frontier)]
+)
+def test_progress_comes_to_the_caller_who_can_stop_the_search(search, kind):
+    def progress(news):
+        assert threading.current_thread() is threading.main_thread()
+        if news.best:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt) as caught:
+        search(HARD, exact=True, progress=progress)
+    assert type(caught.value.best) is kind
+    assert str(HARD) in repr(caught.value.best)
 
 
 @pytest.mark.skipif(not os.path.isdir("/proc/self/task"), reason="counts Linux's threads")

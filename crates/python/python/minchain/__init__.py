@@ -7,21 +7,25 @@
 
 A target is an int, anything with ``__index__``, or text such as ``"2^255 - 21"`` or
 ``"p256_field_inv"``. Keyword arguments are the command line's flags; ``Settings`` lists them. Bad
-input raises ValueError. A search lets other threads run, and Ctrl-C stops it.
+input raises ValueError. A search lets other threads run, and Ctrl-C stops it. The
+KeyboardInterrupt then has the result so far as its ``best``.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
 
 from . import _native
 from ._collections import Frontier, Table
-from ._native import Bounds, Chains, Count, Solution, __version__
+from ._native import Bounds, Chains, Count, Progress, Solution, __version__
 from ._settings import ChainSource, Settings, Target
 
-if TYPE_CHECKING:
-    from collections.abc import Iterable
-
+if sys.version_info >= (3, 11):
+    from typing import Unpack
+else:
     from typing_extensions import Unpack
 
 __all__ = [
@@ -30,6 +34,7 @@ __all__ = [
     "Chains",
     "Count",
     "Frontier",
+    "Progress",
     "Settings",
     "Solution",
     "Table",
@@ -72,7 +77,8 @@ def frontier(targets: Target | Iterable[Target], **settings: Unpack[Settings]) -
     >>> [(row.max_depth, row.length) for row in frontier(15)]
     [(4, 6), (5, 5)]
     """
-    return Frontier(_native.frontier(targets, settings))
+    with _best_as(Frontier):
+        return Frontier(_native.frontier(targets, settings))
 
 
 def count(target: Target, **settings: Unpack[Settings]) -> Count:
@@ -101,7 +107,8 @@ def table(first: Target, last: Target | None = None, **settings: Unpack[Settings
     >>> table(1, 1000)[191]
     11
     """
-    return Table(*_native.table(first, last, settings))
+    with _best_as(lambda fields: Table(*fields)):
+        return Table(*_native.table(first, last, settings))
 
 
 def bounds(target: Target, *, length: int | None = None, **settings: Unpack[Settings]) -> Bounds:
@@ -114,10 +121,14 @@ def bounds(target: Target, *, length: int | None = None, **settings: Unpack[Sett
 
 
 def verify(
-    chain: ChainSource, *, target: Target | None = None, **settings: Unpack[Settings]
+    chain: ChainSource,
+    *,
+    target: Target | Iterable[Target] | None = None,
+    **settings: Unpack[Settings],
 ) -> Solution:
     """Checks a chain, and that it computes ``target``. Raises ValueError at the first bad step.
 
+    Several targets become the chain's outputs. With ``modulo``, a congruent exponent will do.
     ``chain`` is a list of values, a result, the text of a script or a result, or a path to one. A
     claim to be optimal is never trusted, only proved again where that is quick.
 
@@ -125,3 +136,14 @@ def verify(
     True
     """
     return _native.verify(chain, target, settings)
+
+
+@contextmanager
+def _best_as(wrap: Callable[[Any], object]) -> Iterator[None]:
+    """Gives the ``best`` of an interrupted search the type that the function returns."""
+    try:
+        yield
+    except BaseException as error:
+        if vars(error).get("best") is not None:
+            vars(error)["best"] = wrap(vars(error)["best"])
+        raise

@@ -1,15 +1,17 @@
-from collections.abc import Iterable
-from typing import Literal, TypedDict, final, type_check_only
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, Literal, TypedDict, TypeVar, final, type_check_only
 
-from typing_extensions import Self
+from typing_extensions import NotRequired, Self, Unpack
 
 from ._collections import Table
 from ._settings import ChainSource, Settings, Target
 
 __all__ = [
+    "OPTIONS",
     "Bounds",
     "Chains",
     "Count",
+    "Progress",
     "Solution",
     "__version__",
     "all_chains",
@@ -26,12 +28,41 @@ __all__ = [
 ]
 
 __version__: str
+OPTIONS: list[str]
 
 @type_check_only
 class Step(TypedDict):
     op: Literal["add", "sub", "mul"]
     left: int
     right: int
+    difference: NotRequired[int]
+
+@type_check_only
+class CodeKeywords(TypedDict, total=False):
+    template: str | None
+    name: str | None
+    element: str | None
+    mul: str | None
+    square: str | None
+    square_n: str | None
+    square_n_mul: str | None
+    div: str | None
+    package: str | None
+    modifiers: str | None
+    split: str | Sequence[str] | dict[str, Target] | None
+
+_T = TypeVar("_T")
+
+@final
+class Progress:
+    @property
+    def best(self) -> int | None: ...
+    @property
+    def ruling_out(self) -> int | None: ...
+    @property
+    def done(self) -> int | None: ...
+    @property
+    def total(self) -> int | None: ...
 
 @final
 class Solution:
@@ -71,19 +102,28 @@ class Solution:
     def modulus(self) -> int | None: ...
     @property
     def temporaries(self) -> int: ...
-    def code(
+    @property
+    def depths(self) -> list[int]: ...
+    @property
+    def mul_depth(self) -> int: ...
+    @property
+    def given(self) -> list[int]: ...
+    @property
+    def given_depths(self) -> list[int]: ...
+    @property
+    def exponents(self) -> list[int]: ...
+    @property
+    def scope(self) -> str: ...
+    def evaluate(
         self,
-        format: str | None = None,
+        x: _T,
+        mul: Callable[..., _T],
+        square: Callable[[_T], _T] | None = None,
+        div: Callable[[_T, _T], _T] | None = None,
         *,
-        template: str | None = None,
-        name: str | None = None,
-        element: str | None = None,
-        mul: str | None = None,
-        square: str | None = None,
-        square_n: str | None = None,
-        div: str | None = None,
-        package: str | None = None,
-    ) -> str: ...
+        given: Iterable[_T] | Mapping[int, _T] | None = None,
+    ) -> Any: ...
+    def code(self, format: str | None = None, **keywords: Unpack[CodeKeywords]) -> str: ...
     def svg(self) -> str: ...
     def _repr_svg_(self) -> str: ...
 
@@ -126,9 +166,11 @@ def count(target: Target, settings: Settings) -> Count: ...
 def all_chains(target: Target, settings: Settings) -> Chains: ...
 def table(
     first: Target, last: Target | None, settings: Settings
-) -> tuple[int, bytes, str, str]: ...
+) -> tuple[int, bytes, str, str, bytes | None]: ...
 def bounds(target: Target, length: int | None, settings: Settings) -> Bounds: ...
-def verify(chain: ChainSource, target: Target | None, settings: Settings) -> Solution: ...
+def verify(
+    chain: ChainSource, target: Target | Iterable[Target] | None, settings: Settings
+) -> Solution: ...
 def draw_frontier(rows: list[Solution]) -> str: ...
 def draw_table(table: Table) -> str: ...
 def summarize(table: Table) -> dict[str, list[dict[str, int]]]: ...
