@@ -74,12 +74,8 @@ impl<W: Write> Text<W> {
         steps::write(&mut self.out, solution.chain(), solution.exponents())
     }
 
-    /// What `verify` says of a chain that it read from `source`.
-    pub(crate) fn valid(&mut self, source: &str, solution: &Solution) -> io::Result<()> {
-        self.valid_beside(source, solution, None)
-    }
-
-    /// The same, where a search may have found a `better` chain.
+    /// What `verify` says of a chain that it read from `source`, and of a `better` one if a search
+    /// found that.
     pub(crate) fn valid_beside(
         &mut self,
         source: &str,
