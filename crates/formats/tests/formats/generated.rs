@@ -44,6 +44,9 @@ fn a_file_is_read_however_it_was_saved_or_pasted() {
     for form in saved_forms(&file) {
         assert_eq!(read_chains("file", &form[..], None).unwrap()[0].targets(), solution.targets());
     }
+    for changed in [file.replace(' ', "\u{a0}"), file.replace("DO NOT EDIT", "Edit at will")] {
+        assert_eq!(read(&changed).targets(), solution.targets());
+    }
     let pasted = format!("/* A licence. */\n{file}\n{file}");
     assert_eq!(read_chains("file", pasted.as_bytes(), None).unwrap().len(), 2);
 }

@@ -1,23 +1,40 @@
 //! Reads the header of a generated source file: its script, its exponents and its kind of chain.
 
+use std::borrow::Cow;
+
 use minchain_core::{BigUint, Ops};
 
 use super::StoredChain;
 use super::acc::{self, Line};
 use super::verifier::{Verifier, parse_value};
 use crate::ReadError;
-use crate::code::header::{self, CHAIN, CONGRUENCE, EXPONENT, MARK, SCRIPT, SEQUENCE};
+use crate::code::header::{self, CHAIN, CONGRUENCE, EXPONENT, SCRIPT, SEQUENCE};
 use crate::excerpt::{excerpt, shorten_numbers};
 
+/// Whether `text` has a header. People delete its first line, so the script's heading counts too:
+/// as a plain script it would lose its targets.
 pub(super) fn has_header(text: &str) -> bool {
-    text.contains(MARK[0]) && text.lines().map(header::unmarked).any(header::is_first)
+    let is_telling = |line: &str| header::is_first(line) || is_heading(line);
+    ["minchain", "Script"].iter().any(|word| text.contains(word))
+        && with_plain_spaces(text).lines().map(header::unmarked).any(is_telling)
+}
+
+fn is_heading(line: &str) -> bool {
+    line.strip_prefix(SCRIPT).is_some_and(|subject| kind(subject).is_ok())
+}
+
+/// Web pages turn spaces into ones that do not break.
+fn with_plain_spaces(text: &str) -> Cow<'_, str> {
+    const NO_BREAK: [char; 2] = ['\u{a0}', '\u{202f}'];
+    if text.contains(NO_BREAK) { text.replace(NO_BREAK, " ").into() } else { text.into() }
 }
 
 /// The chain of each header, since several generated files may have been pasted into one.
 pub(super) fn read(text: &str, verifier: &mut Verifier) -> Result<Vec<StoredChain>, ReadError> {
+    let text = with_plain_spaces(text);
     let mut lines = (1..).zip(text.split('\n').map(header::unmarked));
     let mut chains = Vec::new();
-    while let Some((first, _)) = lines.find(|(_, line)| header::is_first(line)) {
+    while let Some(first) = next_header(&mut lines) {
         let claims = Claims::read(&mut lines).map_err(|error| error.on_line(first))?;
         let mut script: Vec<Line> = Vec::new();
         for line in lines.by_ref() {
@@ -34,6 +51,25 @@ pub(super) fn read(text: &str, verifier: &mut Verifier) -> Result<Vec<StoredChai
         chains.push(claims.hold(stored?).map_err(|error| error.on_line(first))?);
     }
     Ok(chains)
+}
+
+/// Moves into the next header, and gives the number of its first line. One that has lost its mark
+/// starts at the exponents before its script.
+fn next_header<'a>(lines: &mut (impl Iterator<Item = Line<'a>> + Clone)) -> Option<usize> {
+    let mut at_exponents = None;
+    loop {
+        let before = lines.clone();
+        let (number, line) = lines.next()?;
+        if header::is_first(line) {
+            return Some(number);
+        } else if line.starts_with(EXPONENT) {
+            at_exponents.get_or_insert((number, before));
+        } else if is_heading(line) {
+            let (first, start) = at_exponents.unwrap_or((number, before));
+            *lines = start;
+            return Some(first);
+        }
+    }
 }
 
 /// What a header says of its script.
