@@ -1,7 +1,7 @@
 //! Why a search was refused.
 
 use minchain_bounds::SequenceError;
-use minchain_core::{ChainError, SolutionError};
+use minchain_core::{Chain, ChainError, Ops, SolutionError};
 
 /// Why a search could not be run.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -24,10 +24,23 @@ pub enum SearchError {
     InvalidOutcome,
     #[error("internal error: a search gave an invalid result: {0}")]
     Internal(#[from] SolutionError),
+    #[error("this search starts from 1 alone, but the known chain starts from given powers too")]
+    GivenPowers,
+    #[error("this search needs a squaring to cost more than 0")]
+    FreeSquarings,
 }
 
 impl From<ChainError> for SearchError {
     fn from(error: ChainError) -> Self {
         Self::Internal(error.into())
     }
+}
+
+/// Fails unless `known` makes `target` from 1 alone, with the steps of `ops`.
+pub(crate) fn check_known(known: &Chain, target: u64, ops: Ops) -> Result<(), SearchError> {
+    if !known.given().is_empty() {
+        return Err(SearchError::GivenPowers);
+    }
+    let is_right = *known.target() == target.into() && known.check_ops(ops).is_ok();
+    if is_right { Ok(()) } else { Err(SearchError::WrongKnownChain { target }) }
 }

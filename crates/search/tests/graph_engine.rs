@@ -79,6 +79,27 @@ fn each_rule_cuts_and_changes_no_length() {
     }
 }
 
+/// Without tables, the work depends on the walk's rules alone.
+#[test]
+fn a_rule_of_the_walk_counts_a_cut_only_where_it_drops_a_choice() {
+    let plain = || Solver::new().without(Rule::Completion).without(Rule::TwoWeights);
+    let targets = || (1..100).chain(1000..1400);
+    let count = |solution: &Solution, name| solution.stats().get(name).unwrap();
+    let solutions: Vec<Solution> = targets().map(|n| solve(&plain(), n)).collect();
+    let nodes: u64 = solutions.iter().map(|solution| count(solution, "nodes")).sum();
+    for rule in
+        [Rule::SingleRepeat, Rule::RepeatOnce, Rule::PairOnce, Rule::EarlyAdd, Rule::FactorOrder]
+    {
+        let without = plain().without(rule);
+        let more: u64 = targets().map(|n| count(&solve(&without, n), "nodes")).sum();
+        assert!(more > nodes, "{rule:?} saves nothing");
+        let cuts: u64 = solutions.iter().map(|solution| count(solution, rule.name())).sum();
+        assert!(cuts > 0, "{rule:?} never cut");
+        let is_idle = |it: &Solution| count(it, "nodes") > 0 && count(it, rule.name()) == 0;
+        assert!(solutions.iter().any(is_idle), "{rule:?} counts wherever it is in force");
+    }
+}
+
 #[test]
 fn matches_the_published_digest_of_the_first_lengths() {
     let solver = Solver::new();
@@ -89,7 +110,7 @@ fn matches_the_published_digest_of_the_first_lengths() {
         let length = lengths.get(n as usize - 1).copied().or(from_table.map(u64::from)).unwrap();
         digest.update(format!("{n} {length}\n"));
     }
-    let published = include_str!("../../../datasets/published/lengths_sha256.csv");
+    let published = include_str!("published/lengths_sha256.csv");
     assert!(published.lines().nth(1).unwrap().ends_with(&format!(",{:x}", digest.finalize())));
 }
 

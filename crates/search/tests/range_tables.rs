@@ -24,7 +24,7 @@ fn matches_the_published_digest_and_counts() {
     let table = on_threads(3, || table(1..=1 << 16));
     let mut digest = Sha256::new();
     table.iter().for_each(|(n, length)| digest.update(format!("{n} {}\n", length.unwrap())));
-    let digests = include_str!("../../../datasets/published/lengths_sha256.csv");
+    let digests = include_str!("published/lengths_sha256.csv");
     assert!(digests.lines().nth(1).unwrap().ends_with(&format!(",{:x}", digest.finalize())));
 
     let with_length = |r: u64| table.iter().filter(move |&(_, length)| length == Some(r as u8));
@@ -53,6 +53,18 @@ fn narrow_ranges_of_large_numbers_equal_single_searches() {
     let solver = Solver::new();
     for first in [1 << 22, 1 << 40, (1 << 63) + (1 << 62)] {
         for (n, length) in table(first..=first + 6).iter() {
+            let solution = solver.solve(n, None, &Limits::default()).unwrap();
+            assert_eq!(length, Some(solution.chain().length() as u8), "{n}");
+        }
+    }
+}
+
+/// The second window is wider than one walk takes, and the last reaches the rows of 64 bits.
+#[test]
+fn windows_equal_single_searches() {
+    let solver = Solver::new();
+    for (first, count, stride) in [(3_000_001, 300, 1), (1_500_000, 2500, 7), (1 << 44, 120, 1)] {
+        for (n, length) in table(first..=first + count).iter().step_by(stride) {
             let solution = solver.solve(n, None, &Limits::default()).unwrap();
             assert_eq!(length, Some(solution.chain().length() as u8), "{n}");
         }

@@ -156,6 +156,10 @@ impl Round for Backward {
         vec![format!("count-v1-{}", self.wanted.former_name())]
     }
 
+    fn question(&self) -> String {
+        format!("how many chains of {} steps {} has", self.wanted.length, self.wanted.target)
+    }
+
     fn units(&self) -> usize {
         (self.wanted.units() - 1).clamp(1, UNITS)
     }

@@ -76,6 +76,10 @@ impl Round for Harvest<'_> {
         )]
     }
 
+    fn question(&self) -> String {
+        format!("the chains of {} steps for {}", self.wanted.length, self.wanted.target)
+    }
+
     fn units(&self) -> usize {
         self.cut.units.len()
     }

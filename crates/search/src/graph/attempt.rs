@@ -128,6 +128,11 @@ impl Round for Attempt<'_> {
         (split_level.is_none() && most_keys.is_none()).then_some(name).into_iter().collect()
     }
 
+    fn question(&self) -> String {
+        let keys = self.settings.most_keys.map(|keys| format!(", with at most {keys} live keys"));
+        format!("a chain of {} steps for {}{}", self.length, self.target, keys.unwrap_or_default())
+    }
+
     fn units(&self) -> usize {
         self.slices.ruler.slices()
     }

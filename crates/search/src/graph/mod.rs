@@ -31,6 +31,7 @@ use self::units::estimate;
 use self::walk::Counters;
 pub use self::walk::Rule;
 use crate::SearchError;
+use crate::error::check_known;
 
 /// The live keys of a narrow pass. Three are enough for most targets, at a third of the work.
 const NARROW: usize = 3;
@@ -93,8 +94,7 @@ impl Solver {
     ) -> Result<Solution, SearchError> {
         let n = BigUint::from(target);
         let mut best = match known {
-            Some(chain) if chain.target() == &n && chain.check_ops(Ops::Add).is_ok() => chain,
-            Some(_) => return Err(SearchError::WrongKnownChain { target }),
+            Some(chain) => check_known(&chain, target, Ops::Add).map(|()| chain)?,
             None => window_chain(&n).ok_or(SearchError::Zero)?,
         };
         limits.report(Progress::Best(best.length()));
@@ -141,9 +141,7 @@ impl Solver {
         limits: &Limits,
     ) -> Result<Chain, SearchError> {
         let Ok(target) = u64::try_from(known.target()) else { return Ok(known) };
-        if known.check_ops(Ops::Add).is_err() {
-            return Err(SearchError::WrongKnownChain { target });
-        }
+        check_known(&known, target, Ops::Add)?;
         // Work depends on the tables, so a bounded search has its own.
         let (own_tables, limits) = (Shared::default(), &limits.for_side_search());
         let mut work_left =

@@ -2,12 +2,13 @@
 
 use minchain_bounds::add_sub_lower_bound;
 use minchain_core::round::{self, Outcome, Round};
-use minchain_core::{BigUint, Chain, Limits, Ops, Progress, Solution, Stats, Stop};
+use minchain_core::{Chain, Limits, Ops, Progress, Solution, Stats, Stop};
 use serde::Serialize;
 
 use super::graph::{Term, non_adjacent_form, to_chain};
 use super::walk::{Cut, Goal};
 use crate::SearchError;
+use crate::error::check_known;
 use crate::papers::values::{quick_chain, solution};
 
 /// A shortest addition-subtraction chain for `n`, on the caller's rayon pool.
@@ -26,12 +27,7 @@ pub fn solve_below(
     limits: &Limits,
 ) -> Result<Solution, SearchError> {
     let window = quick_chain(n, false)?;
-    let is_wrong = |chain: &Chain| {
-        *chain.target() != BigUint::from(n) || chain.check_ops(Ops::AddSub).is_err()
-    };
-    if known.as_ref().is_some_and(is_wrong) {
-        return Err(SearchError::WrongKnownChain { target: n });
-    }
+    known.iter().try_for_each(|known| check_known(known, n, Ops::AddSub))?;
     let others = [to_chain(&non_adjacent_form(n)), known].into_iter().flatten();
     let mut best = others
         .fold(window, |best, other| if other.length() < best.length() { other } else { best });
@@ -95,6 +91,10 @@ impl Round for Question {
 
     fn former_names(&self) -> Vec<String> {
         vec![format!("add-sub-1-{}-{}", self.target, self.cut.length)]
+    }
+
+    fn question(&self) -> String {
+        format!("a chain of {} steps with subtraction for {}", self.cut.length, self.target)
     }
 
     fn units(&self) -> usize {

@@ -148,6 +148,10 @@ impl Round for Sweep<'_> {
         vec![format!("add-sub-table-1-{}-{}", self.lengths.len() - 1, self.cut.length)]
     }
 
+    fn question(&self) -> String {
+        format!("chains of {} steps with subtraction from {} up", self.cut.length, self.least)
+    }
+
     fn units(&self) -> usize {
         self.cut.units
     }

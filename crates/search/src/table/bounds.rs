@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 use minchain_core::{LengthTable, Limits, Stop};
 use serde::Serialize;
 
-use super::horner::{self, Known};
+use super::dictionary::Known;
+use super::horner;
 use crate::SearchError;
 
 /// The most numbers in a table, so that a place in it fits 32 bits.
@@ -68,12 +69,15 @@ impl UpperBounds {
         }
         self.lower_by_products(limits)?;
         // Every chain for 2 or more holds 1 and 2.
-        for place in 3..self.lengths.len() {
-            if place % STRIDE == 0 {
-                limits.check()?;
+        let [_, mut older, mut newer, ref mut rest @ ..] = self.lengths[..] else {
+            return Ok(());
+        };
+        for part in rest.chunks_mut(STRIDE) {
+            limits.check()?;
+            for bound in part {
+                *bound = older.min(newer).saturating_add(1).min(*bound);
+                (older, newer) = (newer, *bound);
             }
-            let before = self.lengths[place - 1].min(self.lengths[place - 2]);
-            self.lengths[place] = self.lengths[place].min(before.saturating_add(1));
         }
         Ok(())
     }
@@ -92,6 +96,11 @@ impl UpperBounds {
         for a in self.first.max(2)..=last.isqrt() {
             limits.check()?;
             let length = self.lengths[place(a)];
+            // Where a's own length is that of a product, its factors serve one after the other.
+            let of_product = |d| self.lengths[place(d)].saturating_add(self.lengths[place(a / d)]);
+            if (self.first.max(2)..=a.isqrt()).any(|d| a % d == 0 && of_product(d) <= length) {
+                continue;
+            }
             for b in a..=last / a {
                 if b % STRIDE as u64 == 0 {
                     limits.check()?;

@@ -17,8 +17,9 @@ pub(super) struct Missing<'a> {
 /// A view of the set that a tight loop can keep in registers.
 #[derive(Clone, Copy)]
 pub(super) struct Bits<'a> {
-    first: u64,
-    words: &'a [u64],
+    /// The number that the first bit stands for.
+    pub(super) first: u64,
+    pub(super) words: &'a [u64],
 }
 
 impl Bits<'_> {
@@ -37,8 +38,13 @@ impl<'a> Missing<'a> {
         limits: &Limits,
     ) -> Result<Self, Stop> {
         let word = |bounds: &[u8]| {
-            let is_missing = bounds.iter().rev().map(|&bound| u32::from(bound) > length);
-            is_missing.fold(0, |word, bit| word << 1 | u64::from(bit))
+            let mut flags = [0; 64];
+            for (flag, &bound) in flags.iter_mut().zip(bounds) {
+                *flag = u8::from(u32::from(bound) > length);
+            }
+            // The product gathers the low bits of eight bytes in its top byte.
+            let byte = |&eight| u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+            flags.as_chunks().0.iter().rev().fold(0, |word, eight| word << 8 | byte(eight))
         };
         let mut bits = Vec::new();
         for part in bounds.lengths.chunks(STRIDE) {
@@ -59,12 +65,17 @@ impl<'a> Missing<'a> {
     }
 
     /// In ascending order.
-    pub(super) fn iter(&self) -> impl DoubleEndedIterator<Item = u64> + '_ {
-        let words = self.bits.iter().enumerate().filter(|(_, word)| **word != 0);
-        words.flat_map(move |(index, &word)| {
-            let ones = (0..64).filter(move |bit| word >> bit & 1 != 0);
-            ones.map(move |bit| self.bounds.first + index as u64 * 64 + bit)
+    pub(super) fn iter(&self) -> impl Iterator<Item = u64> + '_ {
+        self.bits.iter().enumerate().flat_map(move |(index, &word)| {
+            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+            let ones = rests.take_while(|&rest| rest != 0).map(u64::trailing_zeros);
+            ones.map(move |bit| self.bounds.first + index as u64 * 64 + u64::from(bit))
         })
+    }
+
+    pub(super) fn greatest(&self) -> Option<u64> {
+        let index = self.bits.iter().rposition(|&word| word != 0)?;
+        Some(self.bounds.first + index as u64 * 64 + u64::from(self.bits[index].ilog2()))
     }
 
     /// What stood for these numbers in the names of release 0.1.0.

@@ -2,7 +2,8 @@
 //!
 //! Cheap constructions give each number an upper bound. Then, for each length L in turn, the numbers
 //! whose bound is above L are *missing*: each either has a chain of L steps or has none. One walk
-//! decides all of them from a floor up, and the few below the floor are searched one by one.
+//! decides all of them from a floor up, and the few below the floor are searched one by one. `plan`
+//! has two more ways for a narrow range of large numbers.
 //!
 //! ```
 //! use minchain_core::Limits;
@@ -14,12 +15,18 @@
 //! ```
 
 mod bounds;
+mod deeper;
+mod dictionary;
+mod floors;
 mod horner;
 mod marker;
 mod missing;
+mod plan;
 mod singles;
+mod sums;
 mod sweep;
 mod tuples;
+mod window;
 
 use std::ops::RangeInclusive;
 
@@ -66,16 +73,12 @@ fn decide(
     shared: &Shared,
     limits: &Limits,
 ) -> Result<Result<(), Stop>, SearchError> {
-    let swept = bounds.prepare(length, limits).and_then(|()| {
+    let walked = bounds.prepare(length, limits).and_then(|()| {
         let mut missing = Missing::new(bounds, length, limits)?;
-        Ok((sweep::run(&mut missing, limits)?, missing))
+        Ok((plan::decide_together(&mut missing, shared, limits)?, missing))
     });
-    match swept {
-        Ok((floor, mut missing)) => {
-            let rest =
-                missing.iter().take_while(|&n| floor.is_none_or(|floor| n < floor)).collect();
-            singles::run(rest, &mut missing, shared, limits)
-        }
+    match walked {
+        Ok((rest, mut missing)) => singles::run(rest, &mut missing, shared, limits),
         Err(stop) => Ok(Err(stop)),
     }
 }

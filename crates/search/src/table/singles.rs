@@ -15,6 +15,28 @@ const CUT: &str = "singles-2";
 /// A search of more than about 2^20 microseconds is a round of its own, and not one unit.
 const MOST_WORK_IN_A_UNIT: i64 = 20 * BIT;
 
+/// The numbers for one batch, and those that get a round each.
+fn by_work(numbers: &[u64], length: u32) -> (Vec<u64>, Vec<u64>) {
+    let (mut easy, hard): (Vec<u64>, Vec<u64>) =
+        numbers.iter().partition(|&&n| estimate::of_round(n, length) <= MOST_WORK_IN_A_UNIT);
+    // The easiest come first, so that the tables have grown when the others need them.
+    easy.reverse();
+    (easy, hard)
+}
+
+/// Whether a checkpoint holds some of the work of [`run`].
+pub(super) fn is_begun(
+    numbers: &[u64],
+    missing: &Missing<'_>,
+    shared: &Shared,
+    limits: &Limits,
+) -> bool {
+    let (easy, hard) = by_work(numbers, missing.length);
+    let attempt = |&n: &u64| Attempt::new(shared, Settings::default(), n, missing.length);
+    round::is_begun(&Batch { numbers: easy, missing, shared }, limits)
+        || hard.first().is_some_and(|n| round::is_begun(&attempt(n), limits))
+}
+
 /// Decides `numbers`, which are missing. Fails if the verifier refuses a chain that a search found.
 pub(super) fn run(
     numbers: Vec<u64>,
@@ -23,10 +45,7 @@ pub(super) fn run(
     limits: &Limits,
 ) -> Result<Result<(), Stop>, SearchError> {
     let length = missing.length;
-    let (mut easy, hard): (Vec<u64>, Vec<u64>) =
-        numbers.iter().partition(|&&n| estimate::of_round(n, length) <= MOST_WORK_IN_A_UNIT);
-    // The easiest come first, so that the tables have grown when the others need them.
-    easy.reverse();
+    let (easy, hard) = by_work(&numbers, length);
     if !easy.is_empty() {
         let report = round::run(&Batch { numbers: easy, missing, shared }, limits);
         if report.decisive().is_some() {
@@ -64,6 +83,10 @@ impl Round for Batch<'_> {
 
     fn former_names(&self) -> Vec<String> {
         vec![format!("singles-v2-{}", self.missing.former_name())]
+    }
+
+    fn question(&self) -> String {
+        format!("chains of {} steps for single numbers", self.missing.length)
     }
 
     fn units(&self) -> usize {

@@ -9,7 +9,7 @@
 //! Own step. A key that is owed two uses, as the newest is, has a weight that is a sum. The step that
 //! makes it serves no other weight. So for each such key but its own, m has a chain of one step fewer.
 
-use super::lanes::{Divisor, Kernel, Lanes, Portable};
+use super::lanes::{Divisor, Kernel, Lanes, with_lanes};
 use super::memory;
 use super::question::{KeySet, MOST_KEYS, Question};
 use super::scan;
@@ -47,14 +47,16 @@ impl Completion {
         }
         let Self { target, rules, kernel } = *self;
         let question = &Question::new(target, keys, steps_left, rules.has(Rule::OwnStep));
-        match kernel {
-            Kernel::Portable => Asker { lanes: Portable, tables, rules, counters }.decide(question),
-            #[cfg(target_arch = "x86_64")]
-            Kernel::Avx2(lanes) => Asker { lanes, tables, rules, counters }.decide(question),
-            #[cfg(target_arch = "x86_64")]
-            Kernel::Avx512(lanes) => Asker { lanes, tables, rules, counters }.decide(question),
-        }
+        with_lanes!(kernel, |lanes| Asker { lanes, tables, rules, counters }.decide(question))
     }
+}
+
+/// The rows that the newest key can own, if the tables reach and a scan is worth its cost.
+#[inline(always)]
+pub(super) fn rows_to_scan(tables: &Tables, question: &Question) -> Option<usize> {
+    let size =
+        scan::size(&tables.weights, question).or_else(|| scan::size(&tables.wide, question))?;
+    (size <= MOST_ROWS[question.keys().len().min(5) - 2]).then_some(size)
 }
 
 /// Puts questions to the tables. Each answer is false only if no weights make the target.
@@ -65,10 +67,10 @@ struct Asker<'a, L> {
     counters: &'a mut Counters,
 }
 
-impl<L: Lanes<u32>> Asker<'_, L> {
+impl<L: Lanes<u32> + Lanes<u64>> Asker<'_, L> {
     fn decide(&mut self, question: &Question) -> bool {
         let is_kept = (3..=memory::MOST_KEYS).contains(&question.keys().len());
-        let (rule, passes) = match self.size_of(question) {
+        let (rule, passes) = match rows_to_scan(self.tables, question) {
             None if question.keys().len() == 2 => (Rule::TwoWeights, self.by_list(question)),
             None => return true,
             Some(FEWEST_TO_REMEMBER..) if is_kept => {
@@ -76,17 +78,8 @@ impl<L: Lanes<u32>> Asker<'_, L> {
             }
             Some(_) => (Rule::Completion, self.by_rows(question, KeySet::MAX)),
         };
-        self.counters.cut_many_by(Rule::OwnStep, u64::from(!passes & (question.with_own_step > 1)));
         self.counters.cut_many_by(rule, u64::from(!passes));
         passes
-    }
-
-    /// The rows that the newest key can own, if the tables reach and a scan is worth its cost.
-    #[inline(always)]
-    fn size_of(&self, question: &Question) -> Option<usize> {
-        let size = scan::size(&self.tables.weights, question)
-            .or_else(|| scan::size(&self.tables.wide, question))?;
-        (size <= MOST_ROWS[question.keys().len().min(5) - 2]).then_some(size)
     }
 
     /// Shifts. Asks about the smallest keys first, since the most states share that question.
@@ -95,7 +88,7 @@ impl<L: Lanes<u32>> Asker<'_, L> {
         let most = if self.rules.has(Rule::Shifts) { question.most_shift() } else { 0 };
         for shift in (1..=most).rev() {
             let (smaller, lagging) = question.shifted(shift);
-            if self.size_of(&smaller).is_some() && !self.by_memory(&smaller) {
+            if rows_to_scan(self.tables, &smaller).is_some() && !self.by_memory(&smaller) {
                 self.counters.cut_by(Rule::Shifts);
                 return lagging != 0 && self.by_rows(question, lagging);
             }
@@ -122,9 +115,7 @@ impl<L: Lanes<u32>> Asker<'_, L> {
     fn by_rows(&mut self, question: &Question, owners: KeySet) -> bool {
         let Self { lanes, tables, rules, ref mut counters } = *self;
         scan::has_weights(lanes, &tables.weights, question, owners, rules, counters)
-            .or_else(|| {
-                scan::has_weights(Portable, &tables.wide, question, owners, rules, counters)
-            })
+            .or_else(|| scan::has_weights(lanes, &tables.wide, question, owners, rules, counters))
             .unwrap_or(true)
     }
 
@@ -147,7 +138,7 @@ impl<L: Lanes<u32>> Asker<'_, L> {
                 return true;
             }
             self.counters.rows += places.len() as u64 / 16;
-            let screen = partner.screen(target, owner, target / owner);
+            let screen = partner.screen::<u32>(target, owner, target / owner);
             let fits = |place: usize| {
                 let largest = numbers.values()[place];
                 let weight = partner.quotient(target - u64::from(largest) * owner);
@@ -156,7 +147,8 @@ impl<L: Lanes<u32>> Asker<'_, L> {
             lanes.enable(
                 #[inline(always)]
                 || {
-                    lanes.any(
+                    Lanes::<u32>::any(
+                        lanes,
                         places,
                         #[inline(always)]
                         |at| lanes.passing(numbers.padded_from(at), screen),
@@ -177,7 +169,9 @@ mod tests {
 
     use super::*;
     use crate::graph::filter::lanes::common_divisor;
+    use crate::graph::filter::scan::span::SpanScan;
     use crate::graph::filter::tables::crew::Crew;
+    use crate::graph::filter::targets::Targets;
 
     /// Keys as a walk has them: small multiples of one number, and small ones beside those.
     fn random_keys(random: &mut ChaCha8Rng, bits: u32) -> Vec<Key> {
@@ -224,13 +218,29 @@ mod tests {
         let mut random = ChaCha8Rng::seed_from_u64(1);
         for (length, chains, widest) in [(24, 1 << 15, 26), (39, 1 << 17, 40), (60, 1 << 17, 66)] {
             let tables = Tables::build(rules, length, chains, Crew::new(1, &limits)).unwrap();
-            let (mut counters, cases) = (Counters::default(), 5000);
+            let (mut counters, mut spans, cases) = (Counters::default(), 0, 5000);
             for _ in 0..cases {
                 let steps = random.random_range(1..=length - 8);
                 let keys = random_keys(&mut random, (widest - steps).min(58));
                 let Some(target) = planted_target(&mut random, &keys, steps) else { continue };
                 let steps_left = steps + keys.len() as u32 - 1;
                 let factor = common_divisor(keys.iter().map(|key| key.value));
+                let below = random.random_range(0..target.min(1000));
+                let above = random.random_range(0..1000).min(u64::MAX - target);
+                let (first, last) = (target - below, target + above);
+                let question = Question::new(first, &keys, steps_left, true).up_to(last);
+                let sums = Targets::new(&[first]).emptied();
+                let mut scan = SpanScan { last, span: last - first, sums, tries: 0 };
+                if random.random_ratio(1, 4)
+                    && (scan.run(&tables.weights, &question).is_some()
+                        || scan.run(&tables.wide, &question).is_some())
+                {
+                    spans += 1;
+                    assert!(
+                        scan.sums.contains(target),
+                        "{target} from {keys:?} in {first}..{last}"
+                    );
+                }
                 for kernel in Kernel::available() {
                     let rules = rules.without(*Rule::ALL.choose(&mut random).unwrap());
                     let mut passes = |target| {
@@ -245,6 +255,7 @@ mod tests {
                     assert!(passes(target), "{target} from {keys:?} in {steps_left}, {kernel:?}");
                 }
             }
+            assert!(spans > cases / 50, "{spans}");
             let stats = counters.to_stats();
             let cuts = |rule: Rule| stats.get(rule.name()).unwrap();
             assert!(cuts(Rule::Completion) > cases / 10, "{stats:?}");

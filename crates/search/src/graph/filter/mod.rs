@@ -1,14 +1,17 @@
 //! The tests that drop a state from which the target cannot be made. They keep every shortest graph.
 //!
 //! Read `completion` first: it has the argument. `question` and `memory` spare it scans, `scan/` makes
-//! them, `lanes/` is their vector kernel, and `tables/` is what they look up.
+//! them, `lanes/` is their vector kernel, and `tables/` is what they look up. `window` serves many
+//! `targets` at once.
 
 mod completion;
-pub(super) mod lanes;
+pub(crate) mod lanes;
 mod memory;
 mod question;
 mod scan;
 pub(crate) mod tables;
+pub(crate) mod targets;
+mod window;
 
 use std::sync::Arc;
 
@@ -45,6 +48,7 @@ impl Shared {
 pub(crate) struct Filter<'a> {
     cache: &'a TableCache,
     rules: Rules,
+    kernel: Kernel,
     target: u64,
     demand: Demand,
     limits: &'a Limits,
@@ -71,7 +75,8 @@ impl<'a> Filter<'a> {
         let completion = Completion::new(target, rules, shared.kernel);
         let (cache, tables) = (&shared.tables, shared.tables.current());
         let demand = Demand { length, likely_size: 0 };
-        Self { cache, rules, target, demand, limits, tables, completion, booked: 0 }
+        let kernel = shared.kernel;
+        Self { cache, rules, kernel, target, demand, limits, tables, completion, booked: 0 }
     }
 
     /// Lets the tables grow early to what suits a round whose microseconds have this logarithm, in
@@ -90,6 +95,11 @@ impl<'a> Filter<'a> {
         self.limits.check()
     }
 
+    #[inline(always)]
+    fn poll_if_due(&mut self, counters: &Counters) -> Result<(), Stop> {
+        if work(counters) - self.booked >= POLL_INTERVAL { self.poll(counters) } else { Ok(()) }
+    }
+
     /// False only if no `frame.steps_left` steps or fewer make the target from `keys`, with the uses
     /// that they are owed. The chain need be neither shortest nor canonical: `priced` relies on that.
     #[inline(always)]
@@ -99,9 +109,7 @@ impl<'a> Filter<'a> {
         frame: &Frame,
         counters: &mut Counters,
     ) -> Result<bool, Stop> {
-        if work(counters) - self.booked >= POLL_INTERVAL {
-            self.poll(counters)?;
-        }
+        self.poll_if_due(counters)?;
         if self.rules.has(Rule::CommonDivisor) && !divides(keys, self.target) {
             counters.cut_by(Rule::CommonDivisor);
             return Ok(false);

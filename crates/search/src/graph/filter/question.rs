@@ -48,6 +48,11 @@ impl Question {
         question.with_least()
     }
 
+    /// The question for any target from this one's up to `last`.
+    pub(super) fn up_to(self, last: u64) -> Self {
+        Self { target: last, ..self }
+    }
+
     #[inline(always)]
     pub(super) fn keys(&self) -> &[u64] {
         &self.keys[..self.count.into()]

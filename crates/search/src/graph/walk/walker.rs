@@ -27,6 +27,9 @@ pub(crate) trait Visitor {
     /// Sees the last key of each whole graph, and says whether to walk on to its multiples.
     fn finish(&mut self, value: u64, steps_left: u32) -> ControlFlow<Self::Break, bool>;
 
+    /// Hears that all is walked below the last state that it let pass, unless the walk began there.
+    fn leave(&mut self) {}
+
     /// Sees each state on the way back from a break, deepest first.
     fn unwind(_cause: &mut Self::Break, _keys: &[Key], _frame: &Frame) {}
 }
@@ -162,20 +165,24 @@ impl<V: Visitor> Walk<V> {
         let owed = u32::from(key.owed);
         let waiting_worth = sum.waiting_worth - u64::from(owed) * key.value;
         let is_last = sum.next + 1 == node.end;
-        for times in (0..=self.most_times(&key, sum)).rev() {
+        let most_uses = owed + self.spare_uses(&key, sum);
+        for times in (0..self.most_times(&key, sum, most_uses) + 1).rev() {
             let value = key.value.checked_mul(times.into()).and_then(|v| v.checked_add(sum.value));
-            let Some(value) = value.filter(|&value| value <= node.frame.ceiling) else { continue };
+            let Some(value) = value.filter(|&value| value <= node.frame.ceiling) else {
+                let is_within_limit = value.is_some_and(|value| value <= self.limit);
+                self.counters.cut_many_by(Rule::FactorOrder, is_within_limit.into());
+                continue;
+            };
             if times == 0 && value == 0 && self.falls_behind(node, sum.next + 1, waiting_worth) {
                 break;
             }
             let still_owed = owed.saturating_sub(times);
             for keep in still_owed..still_owed.max(times.min(1)) + 1 {
-                let Some(doublings) = (sum.doublings + owed).checked_sub(times + keep) else {
-                    break;
-                };
-                if keep > 0 && sum.kept_end - node.end >= self.most_keys {
+                if times + keep > most_uses || keep > 0 && sum.kept_end - node.end >= self.most_keys
+                {
                     break;
                 }
+                let doublings = sum.doublings + owed - times - keep;
                 let kept_worth = sum.kept_worth.saturating_add(u64::from(keep) * key.value);
                 // Reach. The new key y owes two uses, and the others u uses worth S. Merging those
                 // takes u + 1 steps, and each other step at most doubles the total, so the end is
@@ -219,10 +226,23 @@ impl<V: Visitor> Walk<V> {
                     <= self.stack[node.start].value
     }
 
-    /// How often `key` may enter `sum`, which holds larger keys only.
+    /// How many uses `key` can have beyond those that it is owed, by the bound of reach if all of
+    /// them enter `sum`. Each costs a doubling and adds less, so once one is too many, more are too.
     #[inline(always)]
-    fn most_times(&mut self, key: &Key, sum: &Sum) -> u32 {
-        let mut most = sum.doublings + u32::from(key.owed);
+    fn spare_uses(&self, key: &Key, sum: &Sum) -> u32 {
+        let mut most =
+            sum.value.saturating_add(sum.kept_worth.div_ceil(2)).saturating_add(sum.waiting_worth);
+        let is_in_reach = |doublings: &u32| {
+            most = most.saturating_add(key.value);
+            most >= self.needed[(*doublings).min(64) as usize]
+        };
+        (0..sum.doublings).rev().take_while(is_in_reach).count() as u32
+    }
+
+    /// How often `key` may enter `sum`, which holds larger keys only. A rule counts a cut only where
+    /// it forbids one of the `most` uses that are within reach.
+    #[inline(always)]
+    fn most_times(&mut self, key: &Key, sum: &Sum, mut most: u32) -> u32 {
         let mut limit = |rule: Rule, applies: bool, times: u32| {
             if applies && times < most && self.rules.has(rule) {
                 self.counters.cut_by(rule);
@@ -279,18 +299,18 @@ impl<V: Visitor> Walk<V> {
         self.counters.nodes += 1;
         if self.visitor.enter(keys, &frame, &mut self.counters)? {
             self.expand(&Node { start: node.end, end: sum.kept_end, frame, leaves_out: None })?;
+            self.visitor.leave();
         }
         ControlFlow::Continue(())
     }
 
     /// Factor order. When one key is live alone, the rest of the chain multiplies it by a number
     /// with a chain of its own. Such factors commute, so the next need not exceed the last.
-    fn start_factor(&mut self, key: u64, frame: &mut Frame) {
+    fn start_factor(&self, key: u64, frame: &mut Frame) {
         let factor = key / frame.base;
         frame.base = key;
         frame.ceiling = self.limit;
         if self.rules.has(Rule::FactorOrder) && key.saturating_mul(factor) < self.limit {
-            self.counters.cut_by(Rule::FactorOrder);
             frame.ceiling = key * factor;
         }
     }

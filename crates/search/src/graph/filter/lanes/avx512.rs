@@ -1,17 +1,17 @@
-//! The kernel for AVX-512.
+//! The kernel for AVX-512. It screens weights of 32 bits, and leaves the rest to AVX2.
 #![allow(unsafe_code, reason = "a vector kernel")]
 
 use std::arch::x86_64::*;
 
 use super::avx2::Avx2;
-use super::{Lanes, Screen};
+use super::{Eight, InstructionSet, Lanes, Line, Screen};
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Avx512(());
+pub(crate) struct Avx512(Avx2);
 
 impl Avx512 {
     pub(super) fn detect() -> Option<Self> {
-        Avx2::detect().filter(|_| is_x86_feature_detected!("avx512f")).map(|_| Self(()))
+        Avx2::detect().filter(|_| is_x86_feature_detected!("avx512f")).map(Self)
     }
 
     /// `offset` less `slope` times each of the first 16 of `weights`.
@@ -60,10 +60,42 @@ impl Lanes<u32> for Avx512 {
         let offsets = self.less(self.all(screen.offset), ends, end_slope);
         self.within(self.less(offsets, weights, screen.slope), screen)
     }
+}
+
+impl Lanes<u64> for Avx512 {
+    const WIDTH: usize = <Avx2 as Lanes<u64>>::WIDTH;
+
+    #[inline(always)]
+    fn passing(self, weights: &[u64], screen: Screen<u64>) -> u32 {
+        self.0.passing(weights, screen)
+    }
+
+    #[inline(always)]
+    fn passing_pairs(
+        self,
+        ends: &[u64],
+        end_slope: u64,
+        weights: &[u64],
+        screen: Screen<u64>,
+    ) -> u32 {
+        self.0.passing_pairs(ends, end_slope, weights, screen)
+    }
+}
+
+impl InstructionSet for Avx512 {
+    #[inline(always)]
+    fn sums(self, weights: &Eight, line: Line, sums: &mut Eight) -> usize {
+        self.0.sums(weights, line, sums)
+    }
+
+    #[inline(always)]
+    fn members(self, set: &[u64], places: &Eight) -> u32 {
+        self.0.members(set, places)
+    }
 
     #[inline(always)]
     fn enable<T>(self, body: impl FnOnce() -> T) -> T {
-        #[target_feature(enable = "avx512f,bmi1,bmi2,popcnt")]
+        #[target_feature(enable = "avx512f,avx2,bmi1,bmi2,popcnt")]
         fn run<T>(body: impl FnOnce() -> T) -> T {
             body()
         }

@@ -4,7 +4,7 @@
 //! the target is the *rest*, which the other keys must make.
 //!
 //! `row` does that for one row, and is the plain form. `blocks` takes many rows at once. `factor` and
-//! `own_step` are short cuts that the keys may allow.
+//! `own_step` are short cuts that the keys may allow. `span` serves many targets at once.
 //!
 //! True weights make no sum above the target. So where a product may overflow, a bound saturates and
 //! a candidate wraps: that can only let a state pass.
@@ -13,6 +13,7 @@ mod blocks;
 mod factor;
 mod own_step;
 mod row;
+pub(super) mod span;
 
 use std::ops::Range;
 

@@ -10,7 +10,7 @@ use crate::graph::filter::lanes::{Divisor, Lanes, Weight};
 use crate::graph::filter::question::Question;
 use crate::graph::filter::tables::level::Row;
 use crate::graph::filter::tables::weights::{Rows, WeightTable};
-use crate::graph::walk::Counters;
+use crate::graph::walk::{Counters, Rule};
 
 pub(super) struct OwnStepScan<'a, W, L> {
     lanes: L,
@@ -58,6 +58,7 @@ impl<'a, W: Weight, L: Lanes<W>> OwnStepScan<'a, W, L> {
         let shelf =
             if question.spare_steps(owner) > 1 { &shorter.with_spare_step } else { &shorter.all };
         let (target, owner) = (question.target, question.keys[owner]);
+        counters.cut_by(Rule::OwnStep);
         self.lanes.enable(
             #[inline(always)]
             || {
