@@ -94,6 +94,22 @@ fn a_stopped_search_still_answers() {
 }
 
 #[test]
+fn the_work_stays_within_its_limit_at_any_price() {
+    const WORK: u64 = 30_000;
+    for (mul, square) in [(1, 1), (5, 4), (1_000_000, 1), (1, 2), (1, 1_000_000)] {
+        for (target, depth) in [(0xdead_beef, 32), (0xdead_beef_dead_beef, 65)] {
+            for depth in [None, Some(depth)] {
+                let options = priced(mul, square).max_depth(depth).max_work(WORK);
+                let solution = solve(&Solver::new(), target, &options, &Limits::default()).unwrap();
+                let work = solution.stats().get("work").unwrap();
+                assert!((WORK..3 * WORK).contains(&work), "{work} for {target}, {options:?}");
+                assert_eq!(solution.stop(), Stop::Effort);
+            }
+        }
+    }
+}
+
+#[test]
 fn the_answer_does_not_depend_on_the_threads_or_the_tables() {
     let graph = Solver::new();
     let requests = [

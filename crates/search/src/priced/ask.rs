@@ -6,15 +6,18 @@ use minchain_core::round::{self, Round};
 use minchain_core::{Chain, Limits, Stop};
 
 use super::chain::{self, Pair};
+use super::meter::End;
 use super::prune::Pruner;
 use super::question::{Prices, Question};
 use super::round::Subtrees;
 use super::rules::Counters;
 use super::state::State;
-use super::walk::{End, Walk};
+use super::walk::Walk;
 use crate::{SearchError, graph};
 
-/// A walk of up to this much work is not worth a round.
+/// What it costs to set a question up.
+const QUESTION_WORK: u64 = 100;
+/// A walk of up to this many turns is not worth a round.
 const SMALL_WALK: u64 = 20_000;
 
 /// Why a question has no answer.
@@ -43,7 +46,7 @@ pub(super) struct Asker<'a> {
     graph: &'a graph::Solver,
     limits: &'a Limits,
     allowance: Option<Allowance>,
-    /// The work of the walk that is tried before a round, if one is.
+    /// The turns of the walk that is tried before a round, if one is.
     pub(super) small_walk: Option<u64>,
     pub(super) counters: Counters,
 }
@@ -71,15 +74,16 @@ impl<'a> Asker<'a> {
             (Some(Allowance { work_left, tables }), _) => {
                 walk.with_tables(tables).with_max_work(*work_left)
             }
-            (None, Some(work)) => walk.with_max_work(work),
+            (None, Some(turns)) => walk.with_max_turns(turns),
             (None, None) => return self.run_round(pruner),
         };
         let end = walk.descend(&State::root());
-        let (booked, work) = (walk.book(), walk.work());
-        self.counters.absorb(&walk.counters);
+        let (booked, mut counters) = (walk.book(), walk.counters());
+        counters.work += QUESTION_WORK;
+        self.counters.absorb(&counters);
         drop(walk);
         if let Some(Allowance { work_left, .. }) = &mut self.allowance {
-            *work_left = work_left.saturating_sub(work);
+            *work_left = work_left.saturating_sub(counters.work);
         }
         let ControlFlow::Break(end) = end else { return Ok(booked.map(|()| None)?) };
         match end {

@@ -18,10 +18,12 @@
 //! not be a shortest one, so it has rules of its own.
 
 // To read in this order: `question` and `state` say what is searched; `walk` makes the states, and
-// `sum`, `reach` and `prune` drop them; `round` cuts a walk into units; `ask` gets one question
+// `sum`, `reach`, `prune` and `climb` drop them; `round` cuts a walk into units; `ask` gets one question
 // answered, and `prover` picks the questions.
 mod ask;
 mod chain;
+mod climb;
+mod meter;
 mod options;
 mod prover;
 mod prune;
@@ -43,7 +45,7 @@ use self::prover::Prover;
 use crate::{SearchError, graph};
 
 /// The cheapest addition chain for `target` that `options` allow, with a proved lower bound.
-/// Both are among chains that hold each number once.
+/// A sum of two equal values counts as a squaring. Squarings must have a price: free ones are refused.
 ///
 /// When `limits` stop the search, it returns the best chain so far. `graph` lends its tables, so
 /// keep one for many targets.
@@ -56,16 +58,18 @@ pub fn solve(
     Prover::new(graph, target, options, limits)?.solve()
 }
 
-/// The widest targets, in bits, that [`solve`] proves within seconds at `costs`. Later releases may
-/// raise it.
+/// The widest targets, in bits, of which [`solve`] proves even the hardest at `costs` within half a
+/// minute on one thread, as far as samples and the known hard numbers show.
 pub fn quick_bits(costs: Costs, has_depth_limit: bool) -> u64 {
     // What a squaring costs, in quarters of a multiplication, rounded up.
     let (any_depth, within_depth) = match (4 * costs.square_weight()).div_ceil(costs.mul_weight()) {
-        ..=1 => (18, 12),
-        2 | 3 => (20, 13),
-        4 => (24, 14),
+        _ if costs.is_uniform() => (24, 14),
+        ..=1 => (18, 10),
+        2 | 3 => (20, 11),
+        4 => (22, 13),
         5 => (15, 10),
-        6..=8 => (13, 8),
+        6..=8 => (13, 9),
+        9..=16 => (12, 7),
         _ => (12, 6),
     };
     if has_depth_limit { within_depth } else { any_depth }

@@ -56,8 +56,9 @@ impl Options {
         Self { below: Some(weight), ..self }
     }
 
-    /// Gives up after this much work, of which a second does some five million. The search then runs
-    /// on one thread and without rounds, so its answer is the same on every machine.
+    /// Gives up after this much work, of which a second does five to ten million. All that the search
+    /// does is counted, and the counter `work` says how much. It then runs on one thread and without
+    /// rounds, so its answer is the same on every machine.
     pub fn max_work(self, max_work: u64) -> Self {
         Self { max_work: Some(max_work), ..self }
     }

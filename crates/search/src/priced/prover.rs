@@ -1,11 +1,13 @@
 //! One request: which budgets are tried, and in what order.
 
+use minchain_bounds::Floor;
 use minchain_core::{BigUint, Chain, Limits, Ops, Progress, Solution, Stop};
 
 use super::ask::{Asker, Halt};
 use super::question::{MOST_DEPTH, Prices, Question};
 use super::rules::Rules;
 use super::{Options, chain};
+use crate::error::check_known;
 use crate::{SearchError, graph};
 
 /// The work that goes to finding a chain of the same cost and less depth.
@@ -21,6 +23,8 @@ pub(super) struct Prover<'a> {
     /// The request, with what is proved of the length. Each walk gives it a budget.
     question: Question,
     best: Chain,
+    /// What the theorems say, and what the budgets so far have shown.
+    floor: Floor,
     lower: u64,
 }
 
@@ -35,6 +39,10 @@ impl<'a> Prover<'a> {
         if let Some(max_depth) = options.max_depth.filter(|&max_depth| max_depth < least) {
             return Err(SearchError::DepthTooSmall { max_depth, least });
         }
+        if options.costs.has_free_squarings() {
+            return Err(SearchError::FreeSquarings);
+        }
+        let floor = Floor::new(&target.into(), Ops::Add, options.costs);
         let question = Question {
             target,
             prices: Prices {
@@ -44,7 +52,7 @@ impl<'a> Prover<'a> {
             // A bound for any depth holds under a limit too, and no cheapest chain is that deep.
             max_depth: options.max_depth.filter(|&depth| depth <= MOST_DEPTH).map(|d| d as u32),
             budget: 0,
-            min_length: minchain_bounds::lower_bound(&target.into()).max(options.min_length),
+            min_length: floor.length().max(options.min_length),
             rules: Rules::default(),
         };
         let mut prover = Self {
@@ -54,13 +62,14 @@ impl<'a> Prover<'a> {
             asker: Asker::new(graph, limits),
             question,
             best: chain::assemble(target, chain::binary(target)).ok_or(SearchError::Zero)?,
+            floor,
             lower: 0,
         };
         options.max_work.into_iter().for_each(|work| prover.asker.limit_work(work));
         if let Some(known) = &options.known {
-            let is_right = *known.target() == target.into() && known.check_ops(Ops::Add).is_ok();
-            let known = is_right.then(|| chain::assemble(target, chain::pairs_of(known)));
-            prover.offer(known.flatten().ok_or(SearchError::WrongKnownChain { target })?);
+            check_known(known, target, Ops::Add)?;
+            let known = chain::assemble(target, chain::pairs_of(known));
+            prover.offer(known.ok_or(SearchError::WrongKnownChain { target })?);
         }
         prover.raise(options.lower_weight);
         Ok(prover)
@@ -84,7 +93,8 @@ impl<'a> Prover<'a> {
             Err(Halt::Failed(error)) => return Err(error),
         };
         let (targets, costs) = (vec![BigUint::from(self.question.target)], self.options.costs);
-        let solution = Solution::new(targets, Ops::Add, self.best, costs, self.lower, stop)?;
+        let bound = self.bound();
+        let solution = Solution::new(targets, Ops::Add, self.best, costs, bound, stop)?;
         Ok(solution.with_stats(self.asker.counters.to_stats()))
     }
 
@@ -141,7 +151,10 @@ impl<'a> Prover<'a> {
             let stride =
                 stride.saturating_mul(1 << (tried.saturating_sub(EVEN_STRIDES) / 2).min(63));
             let budget = self.lower.saturating_add(stride).min(self.ceiling()) - 1;
-            match self.asker.ask(Question { budget, ..self.question })? {
+            // The theorems spare a walk but move no budget, since stored rounds are named by theirs.
+            let question =
+                Some(Question { budget, ..self.question }).filter(|_| budget >= self.bound());
+            match question.map_or(Ok(None), |question| self.asker.ask(question))? {
                 Some(chain) if self.is_shallow(&chain) => self.offer(chain),
                 Some(_) => break,
                 None => self.raise(budget + 1),
@@ -196,8 +209,13 @@ impl<'a> Prover<'a> {
         self.weight().min(self.options.below.unwrap_or(u64::MAX))
     }
 
+    /// No chain within the depth limit weighs less.
+    fn bound(&self) -> u64 {
+        self.lower.max(self.floor.weight(self.question.min_length))
+    }
+
     fn is_open(&self) -> bool {
-        self.lower < self.ceiling()
+        self.bound() < self.ceiling()
     }
 }
 

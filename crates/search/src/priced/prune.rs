@@ -23,8 +23,15 @@ impl Pruner {
     }
 
     /// The rule by which `keys` cannot make the target with `splits` more splits, if there is one.
+    /// Adds the shifts that it tried to `tries`.
     #[inline(always)]
-    pub(super) fn objection(&self, keys: &[Key], spent: Spent, splits: u32) -> Option<Rule> {
+    pub(super) fn objection(
+        &self,
+        keys: &[Key],
+        spent: Spent,
+        splits: u32,
+        tries: &mut u64,
+    ) -> Option<Rule> {
         let (target, rules) = (self.question.target, self.rules);
         if let Some(max_depth) = self.question.max_depth.filter(|_| rules.has(Rule::Density))
             && !is_dense_enough(keys, target - spent.worth, max_depth, splits)
@@ -44,7 +51,10 @@ impl Pruner {
             if rules.has(Rule::OneBits) && spare < 4 && ones(keys) << spare < target.count_ones() {
                 return Some(Rule::OneBits);
             }
-            if rules.has(Rule::ShiftsOnly) && spare == 0 && !shifts_might_make(keys, 0, 1, target) {
+            if rules.has(Rule::ShiftsOnly)
+                && spare == 0
+                && !shifts_might_make(keys, 0, 1, target, tries)
+            {
                 return Some(Rule::ShiftsOnly);
             }
         }
@@ -77,11 +87,17 @@ impl Pruner {
 
     /// As [`Self::objection`], by a test that is worth its time only once all others have passed.
     #[inline(always)]
-    pub(super) fn slow_objection(&self, keys: &[Key], spent: Spent) -> Option<Rule> {
+    pub(super) fn slow_objection(
+        &self,
+        keys: &[Key],
+        spent: Spent,
+        tries: &mut u64,
+    ) -> Option<Rule> {
         let applies = keys.len() <= MOST_KEYS_WITH_FACTOR
             && self.rules.has(Rule::OneFactor)
             && self.reach.spare_dear(spent, 2) == 1;
-        (applies && !one_factor_might_make(keys, self.question.target)).then_some(Rule::OneFactor)
+        (applies && !one_factor_might_make(keys, self.question.target, tries))
+            .then_some(Rule::OneFactor)
     }
 }
 
@@ -130,7 +146,10 @@ fn is_dense_enough(keys: &[Key], missing: u64, max_depth: u32, splits: u32) -> b
 /// One factor. With one multiplication beyond those that merge the keys, a single key or product
 /// enters two multiplications. So the keys below it have a factor 2^a + 2^b in common, and but for
 /// that every weight is a power of two.
-fn one_factor_might_make(keys: &[Key], target: u64) -> bool {
+fn one_factor_might_make(keys: &[Key], target: u64, tries: &mut u64) -> bool {
+    if shifts_might_make(keys, 0, 1, target, tries) {
+        return true;
+    }
     let with_factor = |chosen: u32| {
         let is_chosen = |&(place, _): &(usize, &Key)| chosen >> place & 1 == 1;
         let below = || keys.iter().enumerate().filter(is_chosen).map(|(_, key)| key.value);
@@ -139,27 +158,28 @@ fn one_factor_might_make(keys: &[Key], target: u64) -> bool {
         let mut factors =
             (1..64).map(|shift| (1 << shift) + 1).take_while(|&factor| factor <= most);
         most_ones >= target.count_ones()
-            && factors.any(|factor| shifts_might_make(keys, chosen, factor, target))
+            && factors.any(|factor| shifts_might_make(keys, chosen, factor, target, tries))
     };
-    shifts_might_make(keys, 0, 1, target) || (1..1 << keys.len()).any(with_factor)
+    (1..1 << keys.len()).any(with_factor)
 }
 
 /// Shifts only. With no multiplication beyond those that merge the keys, each key and each product
 /// enters one multiplication, after some squarings. So every weight is a power of two, but that the
 /// keys in the mask `chosen` have `factor` as well.
-fn shifts_might_make(keys: &[Key], chosen: u32, factor: u64, target: u64) -> bool {
+fn shifts_might_make(keys: &[Key], chosen: u32, factor: u64, target: u64, tries: &mut u64) -> bool {
     let mut values = [0; MOST_KEYS];
     let Some(values) = values.get_mut(..keys.len()) else { return true };
     for (place, (value, key)) in values.iter_mut().zip(keys).enumerate() {
         *value = key.value * if chosen >> place & 1 == 1 { factor } else { key.owed.into() };
     }
     let ones = values.iter().map(|value| value.count_ones()).sum();
-    shifts_make(values, target, ones, u64::MAX)
+    shifts_make(values, target, ones, u64::MAX, tries)
 }
 
 /// Whether `values`, which have `ones` one bits, make `rest` with a shift for each and no term over
 /// `most`. The largest term is at least the mean, which leaves it few shifts.
-fn shifts_make(values: &mut [u64], rest: u64, ones: u32, most: u64) -> bool {
+fn shifts_make(values: &mut [u64], rest: u64, ones: u32, most: u64, tries: &mut u64) -> bool {
+    *tries += 1;
     if let [only] = *values {
         return rest >= only && rest >> rest.trailing_zeros() == only >> only.trailing_zeros();
     }
@@ -176,7 +196,7 @@ fn shifts_make(values: &mut [u64], rest: u64, ones: u32, most: u64) -> bool {
         let terms = (0..=room).rev().map(|shift| value << shift);
         let makes =
             terms.skip_while(|&term| term > most).take_while(|&term| term >= least).any(|term| {
-                shifts_make(&mut values[1..], rest - term, ones - value.count_ones(), term)
+                shifts_make(&mut values[1..], rest - term, ones - value.count_ones(), term, tries)
             });
         values.swap(0, place);
         makes

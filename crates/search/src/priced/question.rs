@@ -76,6 +76,7 @@ impl Question {
         let conditions = [
             (Rule::Layers, self.max_depth.is_some()),
             (Rule::Growth, square > mul),
+            (Rule::Climb, square > mul),
             (Rule::SingleRepeat, form != Form::Unfolded && square < 2 * mul),
             (Rule::RepeatOnce, form == Form::Paired),
             (Rule::EarlyAdd, form == Form::Paired),

@@ -9,6 +9,7 @@ const SPLITS: usize = 130;
 
 /// The bounds of one question.
 pub(super) struct Reach {
+    target: u64,
     longest: Vec<u32>,
     /// For each number of splits, the least worth that they take to the target if each doubles it.
     by_doubling: [u64; SPLITS],
@@ -29,7 +30,7 @@ impl Reach {
             _ => by_doubling,
         };
         let growth = if rules.has(Rule::Growth) { growth(&longest) } else { Vec::new() };
-        Self { longest, by_doubling, by_layers, growth }
+        Self { target: question.target, longest, by_doubling, by_layers, growth }
     }
 
     /// The most splits that the budget leaves, unless `spent` is beyond it.
@@ -47,6 +48,23 @@ impl Reach {
     #[inline(always)]
     pub(super) fn needed(&self, splits: u32) -> u64 {
         self.by_layers.get(splits as usize).copied().unwrap_or(0)
+    }
+
+    /// How often `value`, which is part of the worth, can be split without passing the target or
+    /// losing it from reach, up to `most`. Each split costs a doubling and adds less, so once one is
+    /// too many, more are too.
+    #[inline(always)]
+    pub(super) fn most_splits(&self, value: u64, spent: Spent, most: u32) -> u32 {
+        let (splits, room) = (self.splits(spent).unwrap_or(0), self.target - spent.worth);
+        let is_fine = |count: &u32| {
+            let gain = value.saturating_mul((*count).into());
+            gain <= room && spent.worth + gain >= self.by_doubling(splits - count)
+        };
+        let surely = match splits.checked_sub(SPLITS as u32) {
+            Some(spare) => (room / value).min(spare.min(most).into()) as u32,
+            None => 0,
+        };
+        surely + (surely + 1..most.min(splits) + 1).take_while(is_fine).count() as u32
     }
 
     /// How many more dear steps than those in `spent` the budget might allow, up to `most`.

@@ -8,10 +8,12 @@ use minchain_core::round::{self, Outcome, Round};
 use minchain_core::{Limits, Stop};
 
 use super::chain::unfold;
+use super::meter::End;
 use super::prune::{Pruner, uses};
+use super::question::Question;
 use super::rules::Counters;
 use super::state::State;
-use super::walk::{End, Walk};
+use super::walk::Walk;
 use crate::graph;
 
 /// Changes whenever the units of a round, or their order, do.
@@ -56,7 +58,7 @@ impl<'a> Subtrees<'a> {
         let mut units: Vec<_> = states.into_iter().flatten().collect();
         units.sort_unstable_by(|a, b| a.0.cmp(&b.0));
         let units = units.into_iter().map(|(_, state)| state).collect();
-        Ok(Self { graph, pruner, units, counters: Mutex::new(walk.counters) })
+        Ok(Self { graph, pruner, units, counters: Mutex::new(walk.counters()) })
     }
 
     pub(super) fn into_counters(self) -> Counters {
@@ -87,6 +89,16 @@ impl Round for Subtrees<'_> {
         round::identify(CUT, &self.pruner.question)
     }
 
+    fn question(&self) -> String {
+        let Question { target, prices, max_depth, budget, .. } = self.pruner.question;
+        let size = match prices.premium() {
+            0 => format!("{} steps", budget / prices.base()),
+            _ => format!("cost {}", budget as f64 / prices.mul as f64),
+        };
+        let depth = max_depth.map(|depth| format!(" and depth {depth}")).unwrap_or_default();
+        format!("a chain of at most {size}{depth} for {target}")
+    }
+
     fn units(&self) -> usize {
         self.units.len()
     }
@@ -94,7 +106,7 @@ impl Round for Subtrees<'_> {
     fn run(&self, unit: usize, limits: &Limits) -> Result<Outcome, Stop> {
         let mut walk = Walk::new(self.pruner, limits).with_tables(self.graph);
         let end = walk.descend(&self.units[unit]);
-        self.counters.lock().unwrap_or_else(PoisonError::into_inner).absorb(&walk.counters);
+        self.counters.lock().unwrap_or_else(PoisonError::into_inner).absorb(&walk.counters());
         match end {
             ControlFlow::Continue(()) => walk.book().map(|()| Outcome::default()),
             ControlFlow::Break(End::Found(graph)) => {

@@ -18,11 +18,12 @@ pub(super) enum Rule {
     ShiftsOnly,
     OneFactor,
     Completion,
+    Climb,
 }
 
 impl Rule {
     /// Every rule, with the name of its counter.
-    pub(super) const ALL: [(Self, &str); 13] = [
+    pub(super) const ALL: [(Self, &str); 14] = [
         (Self::Reach, "reach"),
         (Self::Layers, "layers"),
         (Self::Growth, "growth"),
@@ -36,6 +37,7 @@ impl Rule {
         (Self::ShiftsOnly, "shifts_only"),
         (Self::OneFactor, "one_factor"),
         (Self::Completion, "completion"),
+        (Self::Climb, "climb"),
     ];
 }
 
@@ -62,6 +64,8 @@ pub(super) struct Counters {
     pub(super) nodes: u64,
     /// Turns that keys had in a sum.
     pub(super) turns: u64,
+    /// All that was done, in the time of a turn: what [`max_work`](super::Options::max_work) limits.
+    pub(super) work: u64,
     cuts: [u64; Rule::ALL.len()],
 }
 
@@ -73,11 +77,13 @@ impl Counters {
     pub(super) fn absorb(&mut self, other: &Self) {
         self.nodes += other.nodes;
         self.turns += other.turns;
+        self.work += other.work;
         self.cuts.iter_mut().zip(other.cuts).for_each(|(ours, theirs)| *ours += theirs);
     }
 
     pub(super) fn to_stats(self) -> Stats {
         let cuts = Rule::ALL.map(|(rule, name)| (name, self.cuts[rule as usize]));
-        [("nodes", self.nodes), ("turns", self.turns)].into_iter().chain(cuts).collect()
+        let states = [("nodes", self.nodes), ("turns", self.turns)];
+        states.into_iter().chain(cuts).chain([("work", self.work)]).collect()
     }
 }

@@ -3,7 +3,7 @@
 use minchain_core::{Limits, Stop};
 
 use crate::graph::Solver;
-use crate::graph::filter::Filter;
+use crate::graph::filter::{Filter, work};
 use crate::graph::walk::{Counters, Key, State};
 
 pub(super) struct Screen<'a> {
@@ -36,7 +36,8 @@ impl<'a> Screen<'a> {
         self.filter.poll(&self.counters)
     }
 
+    /// In rows of the weight table.
     pub(super) fn work(&self) -> u64 {
-        self.counters.rows + self.counters.nodes
+        work(&self.counters)
     }
 }

@@ -1,18 +1,19 @@
 //! The rules against the direct search, which shares no code with them, and against their absence.
 
-use minchain_core::{Chain, Costs, Limits};
+use minchain_core::{Chain, Costs, Limits, Stats};
 use minchain_sequence::Effort;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::Options;
 use super::chain::assemble;
+use super::meter::End;
 use super::prover::Prover;
 use super::prune::Pruner;
 use super::question::{Prices, Question};
 use super::rules::{Rule, Rules};
 use super::state::State;
-use super::walk::{End, Walk};
+use super::walk::Walk;
 use crate::graph::Solver;
 
 /// Multiplications and squarings, on both sides of each ratio at which an exchange stops paying.
@@ -35,7 +36,7 @@ impl Case {
     }
 
     /// The least weight by `rules`, with no help from a known chain or length, and the cuts made.
-    fn weight(self, graph: &Solver, rules: Rules) -> (u64, minchain_core::Stats) {
+    fn weight(self, graph: &Solver, rules: Rules) -> (u64, Stats) {
         let options = Options::new().costs(self.costs).max_depth(self.max_depth).below(u64::MAX);
         let limits = Limits::default();
         let prover = Prover::new(graph, self.target, &options, &limits).unwrap();
@@ -94,7 +95,8 @@ fn more_targets_cost_what_the_direct_search_says() {
 fn no_rule_changes_a_cost_and_each_one_cuts() {
     alone(|| {
         let (graph, mut rng) = (warm_solver(), ChaCha8Rng::seed_from_u64(15));
-        let mut cuts = [0; Rule::ALL.len()];
+        // For each rule: its cuts, the turns that it saved, and the searches in which it cut nothing.
+        let mut tallies = [[0i64; 3]; Rule::ALL.len()];
         for index in 0..120 {
             let prices @ (mul, square) = PRICES[index % 10];
             let spare_depth = SPARE_DEPTHS[index / 10 % 4];
@@ -110,13 +112,16 @@ fn no_rule_changes_a_cost_and_each_one_cuts() {
             let target = rng.random_range(least..1 << bits);
             let case = Case::new(target, prices, spare_depth);
             let (weight, stats) = case.weight(&graph, Rules::default());
-            for ((rule, name), cuts) in Rule::ALL.into_iter().zip(&mut cuts) {
-                *cuts += stats.get(name).unwrap();
-                let without = case.weight(&graph, Rules::default().without(rule)).0;
-                assert_eq!(without, weight, "{case:?} without {name}");
+            let count = |stats: &Stats, name| stats.get(name).unwrap() as i64;
+            for ((rule, name), [cuts, saved, idle]) in Rule::ALL.into_iter().zip(&mut tallies) {
+                let without = case.weight(&graph, Rules::default().without(rule));
+                assert_eq!((without.0, count(&without.1, name)), (weight, 0), "{case:?}, {name}");
+                *cuts += count(&stats, name);
+                *saved += count(&without.1, "turns") - count(&stats, "turns");
+                *idle += i64::from(count(&stats, name) == 0 && count(&stats, "turns") > 0);
             }
         }
-        assert!(!cuts.contains(&0), "{cuts:?}");
+        assert!(tallies.as_flattened().iter().all(|&tally| tally > 0), "{tallies:?}");
     });
 }
 

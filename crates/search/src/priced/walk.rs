@@ -4,6 +4,8 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use minchain_core::{Limits, Stop};
 
+use super::climb::Climb;
+use super::meter::{End, Meter, TRIES_PER_WORK};
 use super::prune::{Pruner, uses};
 use super::question::Form;
 use super::rules::{Counters, Rule};
@@ -12,22 +14,10 @@ use super::state::{Key, Spent, State};
 use super::sum::{Sum, most_uses, regroups};
 use crate::graph;
 
-/// The turns between two looks at the limits.
-const POLL_INTERVAL: u64 = 1 << 11;
-/// Work is counted in turns. This many rows of the completion filter take about as long as one.
-const ROWS_PER_WORK: u64 = 8;
 /// The completion filter has no tables for more steps than this.
 const MOST_SCREENED_STEPS: u32 = 64;
 /// With more keys, or with this many under a depth limit, it is slower than walking on.
 const MOST_SCREENED_KEYS: usize = 4;
-
-/// Why a walk ends early.
-pub(super) enum End {
-    /// A whole graph.
-    Found(State),
-    OutOfWork,
-    Stopped(Stop),
-}
 
 /// A state whose keys are `start..end` of the stack.
 #[derive(Clone, Copy)]
@@ -40,15 +30,15 @@ struct Node {
 
 pub(super) struct Walk<'a> {
     pruner: &'a Pruner,
-    limits: &'a Limits,
     form: Form,
     screen: Option<Screen<'a>>,
-    max_work: u64,
+    climb: Climb,
+    meter: Meter<'a>,
     /// If there is a list, new states go there and the walk does not enter them.
     children: Option<Vec<State>>,
     /// The keys of every state on the path.
     stack: Vec<Key>,
-    pub(super) counters: Counters,
+    counters: Counters,
 }
 
 impl<'a> Walk<'a> {
@@ -56,10 +46,10 @@ impl<'a> Walk<'a> {
     pub(super) fn new(pruner: &'a Pruner, limits: &'a Limits) -> Self {
         Self {
             pruner,
-            limits,
             form: pruner.question.form(),
             screen: None,
-            max_work: u64::MAX,
+            climb: Climb::default(),
+            meter: Meter::new(limits),
             children: None,
             stack: Vec::new(),
             counters: Counters::default(),
@@ -71,17 +61,25 @@ impl<'a> Walk<'a> {
         let question = &self.pruner.question;
         let length = question.min_length.min(MOST_SCREENED_STEPS.into()) as u32;
         let screen = (self.pruner.rules.has(Rule::Completion))
-            .then(|| Screen::new(graph, question.target, length, self.limits));
+            .then(|| Screen::new(graph, question.target, length, self.meter.limits));
         Self { screen, ..self }
     }
 
-    pub(super) fn with_max_work(self, max_work: u64) -> Self {
-        Self { max_work, ..self }
+    pub(super) fn with_max_work(mut self, max_work: u64) -> Self {
+        self.meter.max_work = max_work;
+        self
     }
 
-    pub(super) fn work(&self) -> u64 {
-        let rows = self.screen.as_ref().map_or(0, Screen::work);
-        self.counters.turns + rows / ROWS_PER_WORK
+    pub(super) fn with_max_turns(mut self, max_turns: u64) -> Self {
+        self.meter.max_turns = max_turns;
+        self
+    }
+
+    /// What it has done so far.
+    pub(super) fn counters(&self) -> Counters {
+        let mut counters = self.counters;
+        (counters.turns, counters.work) = (self.meter.turns, self.meter.work());
+        counters
     }
 
     /// Tells the tables of the last of the work, by which they grow.
@@ -120,8 +118,21 @@ impl<'a> Walk<'a> {
         let steps_left = node.splits + uses(keys) - 1;
         let most_keys = MOST_SCREENED_KEYS - usize::from(self.pruner.question.max_depth.is_some());
         let is_worth_it = steps_left <= MOST_SCREENED_STEPS && keys.len() <= most_keys;
+        // A round's units are listed without this rule, so that stored ones keep their numbers.
+        if self.pruner.rules.has(Rule::Climb) && self.children.is_none() {
+            let mut stages = 0;
+            let arrives = self.climb.may_arrive(self.pruner, keys, spent, &mut stages);
+            self.meter.tries += TRIES_PER_WORK * (1 + 3 * stages);
+            if !arrives {
+                return self.cut_by(Rule::Climb);
+            }
+        }
         if let Some(screen) = self.screen.as_mut().filter(|_| is_worth_it) {
-            match screen.may_finish(keys.iter().map(|key| (key.value, key.owed)), steps_left) {
+            let before = screen.work();
+            let passes =
+                screen.may_finish(keys.iter().map(|key| (key.value, key.owed)), steps_left);
+            self.meter.tries += screen.work() - before;
+            match passes {
                 Ok(true) => {}
                 Ok(false) => {
                     self.counters.cut_by(Rule::Completion);
@@ -130,7 +141,7 @@ impl<'a> Walk<'a> {
                 Err(stop) => return Break(End::Stopped(stop)),
             }
         }
-        if let Some(rule) = self.pruner.slow_objection(keys, spent) {
+        if let Some(rule) = self.pruner.slow_objection(keys, spent, &mut self.meter.tries) {
             return self.cut_by(rule);
         }
         let sum = Sum {
@@ -154,42 +165,37 @@ impl<'a> Walk<'a> {
         u128::from(key.value) * u128::from(times)
     }
 
-    /// How often `key` may enter `sum`.
+    /// How often `key` may enter `sum`. A rule counts a cut only where it forbids a use that is within
+    /// the budget and within reach.
     #[inline(always)]
     fn most_times(&mut self, key: &Key, node: Node, sum: &Sum) -> u32 {
-        let Pruner { question, rules, .. } = *self.pruner;
+        let Pruner { question, rules, ref reach } = *self.pruner;
         let (most, rule) = match most_uses(key, node.splits, self.form, rules) {
-            (most, _) if self.form == Form::Unfolded => (most - sum.operands, None),
+            (most, _) if self.form == Form::Unfolded => return most - sum.operands,
             (most, rule) if question.max_depth.is_some() => (most, rule),
             (most, rule) => match sum.most_times(key, rules) {
                 Some((fewer, rule)) if fewer < most => (fewer, Some(rule)),
                 _ => (most, rule),
             },
         };
-        rule.into_iter().for_each(|rule| self.counters.cut_by(rule));
-        most
-    }
-
-    #[cold]
-    fn poll(&self) -> ControlFlow<End> {
-        match self.limits.check() {
-            Err(stop) => Break(End::Stopped(stop)),
-            Ok(()) if self.work() > self.max_work => Break(End::OutOfWork),
-            Ok(()) => Continue(()),
-        }
+        let owed = u32::from(key.owed);
+        let wanted = (most + 1).saturating_sub(owed);
+        let affordable = owed + reach.most_splits(key.value, sum.spent, wanted);
+        rule.into_iter().filter(|_| most < affordable).for_each(|rule| self.counters.cut_by(rule));
+        most.min(affordable)
     }
 
     /// Chooses how often the next key enters `sum`, and at once whether it is ever used again.
     fn choose(&mut self, node: Node, sum: &Sum) -> ControlFlow<End> {
-        self.counters.turns += 1;
-        if self.counters.turns.is_multiple_of(POLL_INTERVAL) {
-            self.poll()?;
-        }
+        self.meter.turn()?;
         let (key, Pruner { question, reach, .. }) = (self.stack[sum.next], self.pruner);
         let owed = u32::from(key.owed);
         let addable = sum.addable - self.most_added(&key, node);
         let counts_multiplications = question.prices.square < question.prices.mul;
-        for times in (0..=self.most_times(&key, node, sum)).rev() {
+        for times in (0..self.most_times(&key, node, sum) + 1).rev() {
+            if times > 3 {
+                self.meter.spend(1)?;
+            }
             // Keys ascend, so a sum also has two operands or more.
             let value = u128::from(sum.value) + u128::from(times) * u128::from(key.value);
             if value + addable <= self.stack[node.start].value.into() {
@@ -216,10 +222,9 @@ impl<'a> Walk<'a> {
                 // Reach. Unless it is the target, a folded sum is split at once, which leaves out
                 // what is kept. A split before that adds less than a doubling after it would.
                 let left_out = if self.form == Form::Unfolded { 0 } else { kept_worth / 2 };
-                if spent.worth - left_out < reach.by_doubling(splits)
-                    || spent.worth < reach.needed(splits)
-                {
-                    self.counters.cut_by(Rule::Reach);
+                let is_far = spent.worth - left_out < reach.by_doubling(splits);
+                if is_far || spent.worth < reach.needed(splits) {
+                    self.counters.cut_by(if is_far { Rule::Reach } else { Rule::Layers });
                     continue;
                 }
                 let grown = Sum {
@@ -304,9 +309,12 @@ impl<'a> Walk<'a> {
             Key { value: sum.value, smaller, depth, owed, doubled, ..Key::default() };
         let child = Node { start: node.end, end: sum.kept_end, splits };
         self.counters.nodes += 1;
-        if let Some(rule) =
-            self.pruner.objection(&self.stack[child.start..child.end], spent, splits)
-        {
+        if let Some(rule) = self.pruner.objection(
+            &self.stack[child.start..child.end],
+            spent,
+            splits,
+            &mut self.meter.tries,
+        ) {
             return self.cut_by(rule);
         }
         if self.children.is_none() {
