@@ -1,6 +1,9 @@
 //! `cargo xtask guard`: a pruning rule that is too sharp fails only on rare numbers, so this solves
 //! many whose lengths are known. Run it after every change to the exact search.
 
+mod plain;
+mod priced;
+
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
@@ -32,6 +35,9 @@ pub(crate) struct Args {
     /// The last k for which to prove the length of 2^k − 1
     #[arg(long, default_value_t = 46)]
     mersenne: u32,
+    /// The widest targets with costs, in bits. Those with a depth limit or a modulus have one fewer.
+    #[arg(long, default_value_t = 11, value_parser = clap::value_parser!(u32).range(4..=16))]
+    priced_bits: u32,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -42,6 +48,9 @@ enum Part {
     Planted,
     Published,
     Mersenne,
+    Costs,
+    Depths,
+    Moduli,
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
@@ -62,6 +71,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         Part::Mersenne => check(&format!("2^k − 1 for k up to {}", args.mersenne), || {
             match_lengths("lengths_mersenne", "k", args.mersenne)
         }),
+        Part::Costs => check_priced("costs", priced::costs, args.priced_bits),
+        Part::Depths => check_priced("depth limits", priced::depths, args.priced_bits - 1),
+        Part::Moduli => check_priced("moduli", priced::moduli, args.priced_bits - 1),
     })
 }
 
@@ -71,6 +83,12 @@ fn check(what: &str, work: impl FnOnce() -> Result<()>) -> Result<()> {
     work()?;
     eprintln!("right, in {:.0} s", start.elapsed().as_secs_f64());
     Ok(())
+}
+
+fn check_priced(what: &str, part: fn(u32) -> Result<usize>, bits: u32) -> Result<()> {
+    check(&format!("{what}, to {bits} bits"), || {
+        part(bits).map(|count| eprint!("{count} requests are "))
+    })
 }
 
 fn proved_length(solution: &Solution) -> Result<u8> {
