@@ -49,8 +49,8 @@ def test_other_threads_run_and_ctrl_c_stops_a_search(search):
 def test_progress_comes_to_the_caller_who_can_stop_the_search(search, kind):
     def progress(news):
         assert threading.current_thread() is threading.main_thread()
-        if news.best:
-            raise KeyboardInterrupt
+        assert isinstance(news, minchain.Progress)
+        raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt) as caught:
         search(HARD, exact=True, progress=progress)
