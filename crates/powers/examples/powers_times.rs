@@ -2,7 +2,7 @@
 //!
 //! `cargo run --release -p minchain-powers --example powers_times -- [KIND] [COUNT]`
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use minchain_core::{BigUint, Costs, Given, Limits, Stop};
 use minchain_powers::{Problem, Work, free, given};
@@ -78,14 +78,6 @@ fn main() {
             let answer = search(&problem, &[], &Limits::default()).expect("a valid problem");
             times.push(start.elapsed());
             open += usize::from(answer.stop != Stop::Proved);
-            if answer.stop != Stop::Proved || start.elapsed() > Duration::from_secs(1) {
-                println!(
-                    "{:.2?}, {} at {}: {problem:?}",
-                    start.elapsed(),
-                    answer.stop,
-                    answer.lower_weight
-                );
-            }
         }
         times.sort();
         println!(

@@ -1,6 +1,7 @@
 //! What the [walk](super::walk) may be asked to reach, with the bounds that prune it.
 
-use super::walk::{Element, Goal, MOST, Need, Outlook};
+use super::rules::Need;
+use super::walk::{Element, Goal, MOST, Outlook};
 use crate::parts::doublings;
 use crate::parts::knapsack::Knapsack;
 
@@ -19,11 +20,15 @@ impl Room<'_> {
     }
 }
 
-/// The fewest steps to `target` from a stock whose two largest values below it are `top` and `next`.
+/// The fewest steps to `target` from `stock` and `made`, whose two largest values are top and next.
 ///
 /// Unless every step doubles the largest value, consider the first that does not. If it is the very
 /// first, it makes at most top + next. Otherwise it makes at most 3/2 of the largest value by then.
-fn steps_to(target: u64, top: u64, next: u64) -> u64 {
+#[inline]
+fn steps_to(target: u64, stock: &[Element], made: u64) -> u64 {
+    let mut largest = stock.iter().rev().map(|element| element.value);
+    let (first, second) = (largest.next().unwrap_or(0), largest.next().unwrap_or(0));
+    let (top, next) = (first.max(made), first.min(made).max(second));
     let steps = doublings(top, target);
     let slower = u128::from(top) * 2 + u128::from(top.max(2 * next));
     let is_enough = top << steps == target || slower << steps >= u128::from(target) * 4;
@@ -79,9 +84,7 @@ impl Goal for Numbers<'_> {
         if self.room.is_some_and(|room| !room.admits(target, made)) {
             return None;
         }
-        let mut largest = stock.iter().rev().map(|element| element.value);
-        let (first, second) = (largest.next().unwrap_or(0), largest.next().unwrap_or(0));
-        let steps = steps_to(target, first.max(made.value), first.min(made.value).max(second));
+        let steps = steps_to(target, stock, made.value);
         // A squaring keeps the number of one bits, and another step at most doubles it.
         let multiplications = doublings(ones.into(), target.count_ones().into()).max(target & 1);
         Some(((done, ones), Need { steps: steps + later, multiplications }))
@@ -176,7 +179,7 @@ impl Goal for Lanes {
     /// take one more step for each multiple but the first. A root that no step has used is such a
     /// multiple, and so is the newest element.
     #[inline]
-    fn advance(&self, peaks: &u64, _: &[Element], made: Element) -> Option<(u64, Need)> {
+    fn advance(&self, peaks: &u64, stock: &[Element], made: Element) -> Option<(u64, Need)> {
         if made.value == self.target {
             return Some((0, Need::default()));
         }
@@ -184,7 +187,7 @@ impl Goal for Lanes {
         if made.value & self.guards != 0 || !fits {
             return None;
         }
-        let (mut next, mut growth, mut unused) = (0, 0, 0);
+        let (mut next, mut growth, mut unused, mut begun) = (0, 0, 0, 0);
         let mut load = 1u128 << made.depth.min(64);
         for &Lane { start, mask, factor, root } in &self.lanes {
             let own = made.value >> start & mask;
@@ -192,8 +195,11 @@ impl Goal for Lanes {
             next |= peak << start;
             growth = growth.max(doublings(peak.max(1), factor));
             unused += u64::from(peak == 0);
+            begun |= if peak == 0 { 0 } else { factor << start };
             load += u128::from(factor - own) << root.depth.min(60);
         }
+        // Leaving out the unused roots saves a step each, and leaves a chain for the other lanes.
+        let growth = growth.max(steps_to(begun, stock, made.value));
         let need = Need { steps: (growth + unused).max(1), multiplications: unused };
         (self.room == u64::MAX || load <= self.room.into()).then_some((next, need))
     }

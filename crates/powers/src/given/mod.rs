@@ -14,6 +14,7 @@ mod goals;
 mod guess;
 mod prove;
 mod question;
+mod rules;
 mod sieve;
 mod walk;
 

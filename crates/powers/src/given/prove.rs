@@ -12,6 +12,9 @@ use crate::parts::best::Best;
 
 /// The work of the default level.
 const STANDARD_WORK: u64 = 100_000_000;
+/// A gap of more steps than this is never closed, so it gets a small part of that work.
+const WIDEST_GAP: u64 = 8;
+const SMALL_PART: u64 = 100;
 /// The least work of a turn, and how much more the next weight is expected to take.
 const FIRST_TURN: u64 = 20_000;
 const GROWTH: u64 = 16;
@@ -40,6 +43,9 @@ pub(super) fn close_gap(
     }
     let Some(question) = Question::new(problem) else { return limits.check() };
     let rules = question.rules;
+    let is_far = best.weight() - *lower > WIDEST_GAP * rules.mul.max(rules.square)
+        && question.targets.last().is_some_and(|largest| largest.ilog2() >= 16);
+    let budget = if is_far && budget < u64::MAX { budget / SMALL_PART } else { budget };
     // Forms know the weight alone. Where depth or dear squarings matter too, either search may be
     // the quicker by far.
     let methods = match question.targets.len() {

@@ -10,7 +10,8 @@ use serde::{Deserialize, Serialize};
 
 use super::depth::knapsack;
 use super::goals::Room;
-use super::walk::{Element, Goal, MOST, Move, Operands, Rules, Walker};
+use super::rules::Rules;
+use super::walk::{Element, Goal, MOST, Move, Operands, Walker};
 use crate::Problem;
 use crate::parts::draft::Draft;
 use crate::parts::knapsack::Knapsack;

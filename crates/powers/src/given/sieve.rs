@@ -10,7 +10,8 @@ use rustc_hash::FxHashMap;
 
 use super::goals::{Lanes, Numbers};
 use super::question::{Finding, Question};
-use super::walk::{Element, Need, Operands, Rules, Walker};
+use super::rules::{Need, Rules};
+use super::walk::{Element, Operands, Walker};
 use crate::parts::doublings;
 use crate::parts::draft::Draft;
 

@@ -9,6 +9,8 @@ use std::cmp::Reverse;
 use minchain_core::round::tree::{Halt, Visit};
 use serde::Serialize;
 
+use super::rules::{Need, Reach, Rules};
+
 /// No value goes beyond this, so that no sum overflows.
 pub(super) const MOST: u64 = 1 << 62;
 
@@ -19,35 +21,6 @@ pub(super) struct Element {
     pub(super) depth: u32,
     /// Its index in the chain.
     pub(super) index: u32,
-}
-
-/// What the steps weigh, and how deep they may go.
-#[derive(Clone, Copy, Debug, Serialize)]
-pub(super) struct Rules {
-    pub(super) mul: u64,
-    pub(super) square: u64,
-    /// Without a limit, every depth counts as 0.
-    pub(super) max_depth: Option<u32>,
-}
-
-impl Rules {
-    /// The weight of the lighter kind of step, which is positive.
-    pub(super) fn lightest(self) -> u64 {
-        self.mul.min(self.square)
-    }
-
-    /// The least weight of what is `needed`.
-    pub(super) fn weigh(self, needed: Need) -> u64 {
-        let others = needed.steps.saturating_sub(needed.multiplications);
-        needed.multiplications * self.mul + others * self.lightest()
-    }
-}
-
-/// Lower bounds on the steps to come. There are none only if the goal is met.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Need {
-    pub(super) steps: u64,
-    pub(super) multiplications: u64,
 }
 
 /// What a goal says of the next step.
@@ -167,15 +140,21 @@ impl<'a, G: Goal> Walker<'a, G> {
         let Outlook { aim, later, cap } = self.goal.outlook(&state);
         let steps = (left / self.rules.lightest()).saturating_sub(later);
         let stock = &self.stock[..self.stock.partition_point(|old| old.value < cap)];
-        if steps == 0 || !self.may_reach(stock, aim, steps) {
+        let reach = Reach { aim, steps, limit: self.rules.max_depth.unwrap_or(u32::MAX) };
+        if steps == 0 || !stock.iter().rev().any(|old| reach.is_met_by(old.value, old.depth, 0)) {
             return 0;
         }
+        let (top, next) =
+            (stock[stock.len() - 1].value, stock[stock.len().saturating_sub(2)].value);
         // After this step the largest value at most doubles with each. If the stock alone then falls
         // short, the new value must do better. The last step must reach the aim itself.
         let enough = aim.div_ceil(1 << (steps - 1).min(62));
-        let falls_short = steps == 1 || stock[stock.len() - 1].value < enough;
+        let falls_short = steps == 1 || top < enough;
         let least = (last.value + 1).max(if falls_short { enough } else { 0 });
         let (first, mut pairs) = (self.moves.len(), 0);
+        let (mut shallowest, mut is_in_reach) = (u32::MAX, false);
+        // The step before the last makes an operand of it.
+        let is_last_but_one = steps == 2 && later == 0 && cap == aim;
         for (place, high) in stock.iter().enumerate().rev() {
             if 2 * high.value < least {
                 break;
@@ -198,6 +177,15 @@ impl<'a, G: Goal> Walker<'a, G> {
                     continue;
                 }
                 let made = Element { value: high.value + low.value, depth, index: last.index + 1 };
+                shallowest = shallowest.min(depth);
+                is_in_reach = is_in_reach || reach.is_met_by(made.value, depth, 1);
+                if is_last_but_one && !ends_with(stock, made.value, aim) {
+                    continue;
+                }
+                let largest = (top.max(made.value), top.min(made.value).max(next));
+                if !self.rules.affords(largest, aim, left - price) {
+                    continue;
+                }
                 let Some((state, need)) = self.goal.advance(&state, stock, made) else { continue };
                 if self.rules.weigh(need) <= left - price && !self.has(made) {
                     let (operands, is_last) = ([high.index, low.index], need.steps == 0);
@@ -206,18 +194,15 @@ impl<'a, G: Goal> Walker<'a, G> {
             }
             pairs += 1;
         }
+        // Two leaves that are joined make one of the sums above. Any other leaf is joined to an
+        // element to come, and so takes up at least as much room as the shallowest of those.
+        let is_leaf_enough =
+            |old: &Element| reach.is_met_by(old.value, old.depth.max(shallowest), 1);
+        if !is_in_reach && (shallowest == u32::MAX || !stock.iter().rev().any(is_leaf_enough)) {
+            self.moves.truncate(first);
+        }
         self.keep_best_ways(first);
         pairs
-    }
-
-    /// Whether `steps` steps may reach `aim`. Unfolded into a tree, they have room for 2^steps
-    /// leaves. An element that may be used at most h levels below the top fills the room of
-    /// 2^(steps − h) leaves.
-    fn may_reach(&self, stock: &[Element], aim: u64, steps: u64) -> bool {
-        stock.iter().rev().any(|element| {
-            let room = self.rules.max_depth.map_or(u32::MAX, |limit| limit - element.depth);
-            u128::from(element.value) << steps.min(room.into()).min(64) >= aim.into()
-        })
     }
 
     /// Whether the value is at hand, and no deeper.
@@ -245,4 +230,11 @@ impl<'a, G: Goal> Walker<'a, G> {
         }
         self.moves.truncate(kept);
     }
+}
+
+/// Whether `made` is `aim`, or one more step makes that from it.
+fn ends_with(stock: &[Element], made: u64, aim: u64) -> bool {
+    made == aim
+        || 2 * made == aim
+        || stock.binary_search_by_key(&(aim - made), |it| it.value).is_ok()
 }
