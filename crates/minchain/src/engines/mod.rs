@@ -4,6 +4,8 @@
 mod add_mul;
 mod classic;
 pub(crate) mod congruent;
+mod free;
+mod given;
 mod graph;
 mod heuristic;
 #[cfg(feature = "ilp")]
@@ -18,6 +20,7 @@ mod star;
 mod starting_chain;
 mod subtraction;
 mod thinning;
+mod trunk;
 mod union;
 
 use self::method::Method;
@@ -33,11 +36,16 @@ pub(crate) static METHODS: &[Method] = &[
     congruent::PROVING,
     congruent::ONE,
     congruent::SEVERAL,
+    trunk::TRUNK,
     union::UNION,
     union::FOR_SEARCH,
     thinning::THINNING,
     sequence::SETS,
     sequence::NAMED,
+    given::ONE,
+    given::SEVERAL,
+    free::ONE,
+    free::SEVERAL,
     star::STAR,
     papers::THURBER,
     papers::BAHIG_KOTB,

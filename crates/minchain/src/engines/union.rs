@@ -81,6 +81,8 @@ fn offer(job: &mut Job, request: &Request, rival: Option<u64>) -> Result<usize, 
     let certain = targets.iter().filter(|_| request.settings.modulo.is_none()).cloned();
     let mut values: HashSet<BigUint> = certain.chain([1u8.into()]).collect();
     let (first_values, mut bits, mut chains) = (values.len(), 0, Vec::new());
+    // Beside a trunk, only sparse targets have a union that may win, and quick searches serve those.
+    let is_quick = job.depth.is_none() && job.chain().is_some() && super::trunk::leads(job.problem);
     for (index, target) in targets.iter().rev().enumerate() {
         // The union only grows, and each of its values but 1 takes a step.
         let has_lost = (values.len() as u128 - 1) * cheaper_step >= rival;
@@ -90,7 +92,13 @@ fn offer(job: &mut Job, request: &Request, rival: Option<u64>) -> Result<usize, 
         if has_lost || is_hopeless || job.run.is_over() {
             return Ok(index);
         }
-        let own = job.ask(request, slice::from_ref(target))?;
+        let own = match is_quick {
+            true => {
+                let own = Problem::side(request, slice::from_ref(target))?;
+                job.asker.sketch(&own, None, &job.run.side())?
+            }
+            false => job.ask(request, slice::from_ref(target))?,
+        };
         // A chain through all the targets holds a chain for each, and no bound counts temporaries.
         job.best.bound(job.depth, own.lower(job.depth));
         job.best.bound_length(own.min_length());

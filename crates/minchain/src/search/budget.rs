@@ -71,6 +71,11 @@ impl Run {
         notes.interrupted |= solution.stop() == Stop::Interrupted;
     }
 
+    /// Notes that a search was interrupted, for one that has no [`Solution`] to show it.
+    pub(crate) fn note_interruption(&self) {
+        self.notes.borrow_mut().interrupted = true;
+    }
+
     /// Why a gap remains, if one does.
     pub(crate) fn stop(&self) -> Stop {
         if self.notes.borrow().interrupted {

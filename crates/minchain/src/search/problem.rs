@@ -1,6 +1,6 @@
 //! A request, set to work on some targets.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 use std::slice;
 use std::sync::Arc;
@@ -80,8 +80,17 @@ impl Problem {
         if matches!(&self.targets[..], [only] if residue(only) == residue(chain.target())) {
             return Some(vec![chain.target().clone()]);
         }
+        // A given power may be too deep to serve, and then a step makes a shallower one.
+        let mut order = Vec::from_iter(0..chain.values().len());
+        if chain.inputs() > 1 {
+            let is_free = self.costs.has_free_squarings();
+            let depths = if is_free { chain.mul_depths() } else { chain.depths() };
+            order.sort_by_key(|&index| depths[index]);
+        }
+        let values = order.into_iter().rev().map(|index| &chain.values()[index]);
+        let wanted: HashSet<_> = self.targets.iter().map(residue).collect();
         let first: HashMap<_, _> =
-            chain.values().iter().rev().map(|it| (residue(it), it)).collect();
+            values.map(|it| (residue(it), it)).filter(|(it, _)| wanted.contains(it)).collect();
         self.targets.iter().map(|target| first.get(&residue(target)).copied().cloned()).collect()
     }
 }

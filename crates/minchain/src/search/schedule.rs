@@ -17,6 +17,7 @@ use super::problem::Problem;
 use super::relatives::{Relative, relatives, with_any_temporaries};
 use crate::Error;
 use crate::engines::method::{Asker, Job, Method, Stage, Work};
+use crate::request::sizes::MOST_BITS;
 
 /// The ladder has a rung for each depth up to this far above the least, and then takes strides.
 const CLOSE_DEPTHS: usize = 8;
@@ -112,6 +113,12 @@ impl Schedule {
         let Slot { node, depth, .. } = slot;
         if best.is_settled(depth) || depth.is_some_and(|depth| depth < node.least_depth()) {
             return Ok(());
+        }
+        // Only free squarings allow such a width. Its chains are too large to keep more than one.
+        if node.problem.largest_exponent().bits() > MOST_BITS {
+            return self
+                .guess(slot, best, Work::Standard)
+                .and_then(|()| self.break_ties(slot, best));
         }
         if node.proves(depth) && (depth.is_some() || !node.proves_by_default(None)) {
             self.prove_slot(slot, best)?;

@@ -5,6 +5,7 @@ mod assess;
 mod combinations;
 mod modulo;
 mod options;
+mod powers;
 mod properties;
 mod requests;
 mod settings;
