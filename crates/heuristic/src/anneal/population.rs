@@ -98,9 +98,8 @@ impl<'a> Population<'a> {
     pub(super) fn rank(&mut self, round: usize) {
         self.walkers.sort_by_cached_key(|walker| walker.rank(round));
         let mut seen = HashSet::new();
-        let mut is_repeat = |walker: &Walker| !seen.insert(walker.plan.fingerprint());
-        let (repeats, firsts): (Vec<_>, _) =
-            self.walkers.drain(..).partition(|walker| is_repeat(walker));
+        let is_first = |walker: &Walker| seen.insert(walker.plan.fingerprint());
+        let (firsts, repeats): (_, Vec<_>) = self.walkers.drain(..).partition(is_first);
         self.walkers = firsts;
         self.walkers.extend(repeats);
     }

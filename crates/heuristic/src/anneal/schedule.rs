@@ -27,7 +27,8 @@ const MAX_WALKERS: u64 = 2048;
 const FINALISTS: usize = 8;
 const MAX_ROUNDS: u64 = 16;
 const LEAST_ROUND_WORK: u64 = 20_000;
-/// A walker with less work than this would spend it all on beginning its rounds.
+/// With less work than this, a walker would spend it all on beginning its rounds. A small target's
+/// needs less.
 const LEAST_START_WORK: u64 = 30_000;
 /// With fewer random bits than this, a start matters less than the moves after it.
 const LEAST_RANDOM_BITS: u64 = 64;

@@ -66,6 +66,9 @@ impl Start<'_> {
         // wants a longer way.
         let narrowest = narrowest.max((random_bits / 22).min(most_digits.saturating_mul(2)));
         let width = (narrowest + self.random.below((bits / 3).min(16))).min(WORD_BITS - 2);
+        // Each addition on that way wastes depth, so under a limit most ways are shorter.
+        let is_cut = self.goal.max_depth.is_some() && !self.random.one_in(4);
+        let width = if is_cut { 1 + self.random.below(width) } else { width };
 
         let ones = head.periodic_prefix(1);
         let gap = (1..head.len().min(WORD_BITS)).take_while(|&at| head.lead(at + 1) == 1 << at);

@@ -6,6 +6,7 @@
 
 use super::children::Children;
 use super::digits::Digits;
+use super::far::far_move;
 use super::kernel::{Far, Kernel, Moves, NEAR_TOP, Rules, fingerprint};
 use super::link::{self, FIELD, Link, ORIGIN};
 use super::listing::{LAGS, Listing, MAX_STATES};
@@ -237,29 +238,4 @@ fn sort_by_link(links: &mut [Link], borrows: &mut [i64]) {
     for (index, state) in states.into_iter().enumerate() {
         (links[index], borrows[index]) = state;
     }
-}
-
-/// A position and a borrow that stand for what the move `link`, whose digit matches many bits,
-/// leaves of a state with `borrow`.
-fn far_move(
-    dictionary: &Dictionary,
-    digits: &Digits,
-    number: &Bits,
-    link: Link,
-    borrow: i64,
-) -> Option<(usize, i64)> {
-    let (position, pattern) = (link::position(link), dictionary.pattern);
-    let (key, _) = digits.decode(link::digit(link), dictionary);
-    let (cut, owed) = if key < LONG {
-        (link::left(link) <= position).then_some((0, borrow + digits.odd(link::digit(link))))?
-    } else {
-        // The digit's offset joins the borrow, and so do the top bits of its repeat that do not match.
-        let borrow = borrow + pattern.split(key)?.1;
-        let cut = pattern.matched(number, position, borrow).min(pattern.width(key));
-        let window = i128::from(number.window(position));
-        let carried = (window >> cut.min(64)) - ((window - i128::from(borrow)) >> cut.min(64));
-        (cut, carried as i64 + pattern.above(key, cut)?)
-    };
-    let fits = dictionary.signed || owed as u64 <= number.window(position + cut);
-    fits.then_some((position + cut, owed))
 }

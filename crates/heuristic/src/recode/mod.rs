@@ -8,6 +8,7 @@
 
 mod children;
 mod digits;
+mod far;
 mod kernel;
 mod level;
 mod link;

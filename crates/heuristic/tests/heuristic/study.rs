@@ -68,6 +68,18 @@ fn a_study_that_subtracts_serves_a_request_that_may_not() {
     assert_eq!(study.refine(&level(1), 0, &limits).unwrap().chain().check_ops(Ops::Add), Ok(()));
 }
 
+/// Every kernel, word size and thread count must give these very steps.
+#[test]
+fn a_chain_is_the_same_on_every_machine() {
+    let target = random_bits(&mut ChaCha8Rng::seed_from_u64(3), 200);
+    let digests = [Ops::Add, Ops::AddSub].map(|ops| {
+        let solution = solve(&target, level(1).with_ops(ops));
+        let sum: BigUint = solution.chain().values().iter().sum();
+        sum % 1_000_000_007u32
+    });
+    assert_eq!(digests, [483_418_692u32, 956_295_312].map(BigUint::from));
+}
+
 #[test]
 fn free_squarings_given_powers_and_lucas_steps_are_refused() {
     let (five, limits) = (BigUint::from(5u8), Limits::default());
