@@ -13,9 +13,9 @@ use crate::{LucasError, MAX_BITS, Options, PROVABLE_BITS, PROVED_BITS, Proof, bo
 
 /// The nodes that the default effort spends on a proof that it does not promise.
 const TRIAL_NODES: u64 = 1 << 23;
-/// Where a doubling costs under two thirds of an addition, long chains compete, and a proof may take
+/// Where a doubling costs under four fifths of an addition, long chains compete, and a proof may take
 /// hours even for a small target. The default gives up after this many nodes.
-const SKEWED_NODES: u64 = 1 << 28;
+const SKEWED_NODES: u64 = 1 << 27;
 
 /// The best chain so far, and what is proved.
 struct Answer {
@@ -122,7 +122,7 @@ fn one(
     let limits = &if sharing > 1 { limits.for_side_search() } else { limits.clone() };
     limits.report(Progress::Best(chain.length()));
     let trial = Some(options.scaled(TRIAL_NODES) / sharing as u64);
-    let is_skewed = 3 * costs.square_weight() < 2 * costs.mul_weight();
+    let is_skewed = 5 * costs.square_weight() < 4 * costs.mul_weight();
     let mut prover = Prover::new(options, limits);
     (prover.budget, prover.tie_budget) = match proof {
         _ if sharing > 1 => (trial, Some(0)),

@@ -126,3 +126,22 @@ fn lengthen(rows: &mut Rows, limits: &Limits) -> Result<Vec<usize>, LucasError> 
     searched.findings.into_iter().for_each(|(length, hit)| rows.enter(hit, length));
     Ok(unfit)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The first primes whose shortest chains do not fit are too large for a test.
+    #[test]
+    fn a_prime_without_a_code_gets_a_longer_chain_that_fits() {
+        let (options, limits) = (TableOptions::default().with_primes(true), Limits::default());
+        let mut rows = Rows::new(FIRST_PRIME, 5000, options, true);
+        fill(&mut rows, &limits).unwrap();
+        let (codes, doublings) = rows.codes.as_mut().unwrap();
+        (codes[600], doublings[600]) = (0, 0);
+        let shortest = rows.length(600).unwrap();
+        assert_eq!(lengthen(&mut rows, &limits), Ok(vec![600]));
+        let chain = decode(rows.codes.as_ref().unwrap().0[600], rows.number(600)).unwrap();
+        assert_eq!((chain.len() - 1, rows.stop), (shortest + 1, Stop::Proved));
+    }
+}

@@ -90,6 +90,12 @@ impl Goal for Target {
     #[inline(always)]
     fn admits(&self, chain: &[u64], left: usize) -> bool {
         let (n, &[.., b, c]) = (self.shape.floor, chain) else { return true };
+        let live = || chain.iter().rev().skip(2).take_while(|&&x| 4 * x > c);
+        // Runs of doublings leave a common power of 2, which is cheap to see at any depth.
+        let twos = |bits: u64| bits.trailing_zeros() > n.trailing_zeros();
+        if twos(b | c) && live().all(|&x| twos(x)) {
+            return false;
+        }
         let (mut spread, mut end) = (FIBONACCI[left + 2], fibonacci_end(left, c, b));
         let widest = PELL[left];
         while spread < widest && end - end / 10 >= n {
@@ -101,7 +107,6 @@ impl Goal for Target {
             return true;
         }
         let (common, w) = inverse(b, c);
-        let live = || chain.iter().rev().skip(2).take_while(|&&x| 4 * x > c);
         if common > 1 && n % common != 0 && live().all(|x| x % common == 0) {
             return false;
         }
