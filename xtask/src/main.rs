@@ -9,6 +9,7 @@ mod published;
 mod report;
 mod reproduce;
 mod sample;
+mod web;
 
 use clap::Parser;
 
@@ -26,6 +27,8 @@ enum Task {
     Performance(performance::Args),
     /// Runs the experiments of the four papers, and writes their tables and figures
     ReproduceTables(reproduce::Args),
+    /// Builds the page into target/web, and may serve it
+    Web(web::Args),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -35,5 +38,6 @@ fn main() -> anyhow::Result<()> {
         Task::Guard(args) => guard::run(&args),
         Task::Performance(args) => performance::run(&args),
         Task::ReproduceTables(args) => reproduce::run(&args),
+        Task::Web(args) => web::run(&args),
     }
 }

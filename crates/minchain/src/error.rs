@@ -6,6 +6,7 @@ use minchain_heuristic::HeuristicError;
 use minchain_search::SearchError;
 use minchain_sequence::SequenceError;
 
+use crate::request::options::OptionInfo;
 use crate::request::setting::{Setting, respelled};
 use crate::request::sizes::MOST_BITS;
 
@@ -90,6 +91,22 @@ impl Error {
             }
             other => other.to_string(),
         }
+    }
+
+    /// The option that is at fault, if one is.
+    pub fn option(&self) -> Option<&'static OptionInfo> {
+        OptionInfo::named(&match self {
+            Self::Unsupported { setting: Setting::Costs, .. } | Self::Costs(_) => {
+                "square_cost".into()
+            }
+            Self::Unsupported { setting, .. } => setting.to_string().split('(').next()?.to_owned(),
+            Self::InvalidValue { keyword, .. } => (*keyword).into(),
+            Self::DepthTooSmall { .. } | Self::NoChainWithin { .. } => "max_depth".into(),
+            Self::ZeroModulus | Self::ModulusTooLarge { .. } => "modulo".into(),
+            Self::NoChainFound { .. } => "max_temporaries".into(),
+            Self::WrongStart { .. } => "start".into(),
+            _ => return None,
+        })
     }
 
     /// Whether the request was sound, and the answer is that no chain was found to meet it.

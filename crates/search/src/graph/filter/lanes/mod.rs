@@ -1,4 +1,4 @@
-//! The vector kernels, in a portable form and for AVX2 and AVX-512.
+//! The vector kernels, in a portable form and for AVX2, AVX-512 and WebAssembly.
 //!
 //! The completion filter's kernel screens many weights w at once: can (rest − w·key) / divisor be a
 //! whole number of the right size? It works modulo the width of a weight, so it serves targets of any
@@ -13,6 +13,8 @@ mod avx2;
 mod avx512;
 mod portable;
 mod screen;
+#[cfg(target_feature = "simd128")]
+mod simd128;
 #[cfg(test)]
 mod tests;
 
@@ -98,6 +100,8 @@ pub(crate) enum Kernel {
     Avx2(avx2::Avx2),
     #[cfg(target_arch = "x86_64")]
     Avx512(avx512::Avx512),
+    #[cfg(target_feature = "simd128")]
+    Simd128(simd128::Simd128),
 }
 
 impl Kernel {
@@ -106,7 +110,9 @@ impl Kernel {
         #[cfg(target_arch = "x86_64")]
         let vector =
             [avx2::Avx2::detect().map(Self::Avx2), avx512::Avx512::detect().map(Self::Avx512)];
-        #[cfg(not(target_arch = "x86_64"))]
+        #[cfg(target_feature = "simd128")]
+        let vector = [Some(Self::Simd128(simd128::Simd128))];
+        #[cfg(not(any(target_arch = "x86_64", target_feature = "simd128")))]
         let vector = [None];
         [Self::Portable].into_iter().chain(vector.into_iter().flatten())
     }
@@ -130,6 +136,8 @@ macro_rules! with_lanes {
             $crate::graph::filter::lanes::Kernel::Avx2($lanes) => $body,
             #[cfg(target_arch = "x86_64")]
             $crate::graph::filter::lanes::Kernel::Avx512($lanes) => $body,
+            #[cfg(target_feature = "simd128")]
+            $crate::graph::filter::lanes::Kernel::Simd128($lanes) => $body,
         }
     }};
 }

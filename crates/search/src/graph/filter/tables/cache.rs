@@ -16,9 +16,9 @@ use super::set::{Tables, is_wide};
 use crate::graph::walk::Rules;
 
 /// A size is the log2 of the chains of each length that tables cover. With the greatest, or one less
-/// where there are 64-bit weights, a search stays under 500 MB.
+/// where there are 64-bit weights, a search stays under 500 MB; in a browser, under a quarter of that.
 const LEAST_SIZE: u32 = 6;
-const GREATEST_SIZE: u32 = 22;
+const GREATEST_SIZE: u32 = if cfg!(target_family = "wasm") { 20 } else { 22 };
 /// From this size on, all threads make the tables.
 const SIZE_FOR_A_CREW: u32 = 14;
 /// The search work that pays for one chain more, which costs about 18: where nothing says that the
