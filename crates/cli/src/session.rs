@@ -58,7 +58,7 @@ impl Session {
         let Invocation { command, options, .. } = invocation;
         let mut printer = Printer::new(*command, options, content)?;
         if let Some(text) = printer.text() {
-            text.among(options.star, options.max_depth);
+            text.among(options.star);
         }
         let job = open()?;
         // Otherwise rayon starts its pool when a search first needs it, which a small one never does.

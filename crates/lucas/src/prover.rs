@@ -78,7 +78,8 @@ impl<'a> Prover<'a> {
             let known = self.priced([1, 2][..n as usize].to_vec())?;
             return Ok(Known { lower: known.weight, ..known });
         }
-        let factors = smaller.iter().skip(1).take_while(|&&a| a <= n / a).filter(|&&a| n % a == 0);
+        let factors =
+            smaller.iter().skip(1).take_while(|&&a| a <= n / a).filter(|&&a| n.is_multiple_of(a));
         let pairs: Vec<_> = factors.map(|a| (&self.known[a], &self.known[&(n / a)])).collect();
         let product_lower = pairs.iter().map(|(a, b)| a.lower + b.lower).min().unwrap_or(u64::MAX);
         let product = (pairs.iter())

@@ -95,7 +95,7 @@ fn check_case(
     let (end, weight, depth) = measure(solution.chain(), mul, square)?;
     let max_depth = max_depth.unwrap_or(ANY_DEPTH);
     let stride = modulus.unwrap_or(u32::MAX);
-    ensure!(end % u64::from(stride) == target.into(), "the chain ends at {end}");
+    ensure!(end % u64::from(stride) == u64::from(target), "the chain ends at {end}");
     ensure!(depth <= max_depth.into(), "the chain has depth {depth}");
     let Some(budget) = weight.checked_sub(1) else { return Ok(()) };
     // No element of depth d is above 2^d, and each level takes a step.

@@ -12,7 +12,6 @@ use std::io::{self, Write};
 use clap::builder::styling::{AnsiColor, Style};
 use minchain::{BigUint, Costs, Op, Ops, Solution, Stats};
 
-use crate::args::MaxDepth;
 use crate::words::{self, counted};
 
 const HEADLINE: Style = Style::new().bold();
@@ -37,7 +36,7 @@ impl<W: Write> Text<W> {
     }
 
     /// Says which chains competed for the results that follow.
-    pub(crate) fn among(&mut self, star: bool, _: Option<MaxDepth>) {
+    pub(crate) fn among(&mut self, star: bool) {
         self.star = star;
     }
 

@@ -76,7 +76,6 @@ pub(crate) struct Statement {
     /// Whether a later statement writes `dest` again.
     pub(crate) overwritten: bool,
     /// The element of the chain that `dest` holds after so many more squarings.
-    #[cfg_attr(not(feature = "templates"), expect(dead_code, reason = "templates show it"))]
     pub(crate) leads_to: (usize, usize),
 }
 

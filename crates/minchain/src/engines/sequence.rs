@@ -18,6 +18,8 @@ pub(super) const NAMED: Method = Method {
     proves: |_, _| Some(0),
     guess: Some(|job, work| match work {
         Work::Quick => search(job, Effort::Quick),
+        // A chain that grew from a trunk is beyond this search.
+        Work::Standard if is_outgrown(job) => search(job, Effort::Quick),
         Work::Standard => search(job, Effort::Standard),
     }),
     prove: Some(prove),
@@ -25,6 +27,13 @@ pub(super) const NAMED: Method = Method {
     flatten: Some(flatten),
     ..Method::NONE
 };
+
+fn is_outgrown(job: &Job) -> bool {
+    job.request().engine_name() == Engine::Auto
+        && job.depth.is_none()
+        && job.chain().is_some()
+        && super::trunk::leads(job.problem)
+}
 
 pub(super) fn prove(job: &mut Job) -> Result<(), Error> {
     search(job, Effort::Exact)

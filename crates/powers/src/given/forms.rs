@@ -170,8 +170,9 @@ impl Lister<'_, '_> {
             }
         }
         let too_large = |root: &Root| question.modulus.is_none() && root.element.value > sum.rest;
-        for place in first + roots[first..].partition_point(too_large)..roots.len() {
-            if reach.saturating_mul(roots[place].element.value) < sum.rest {
+        let start = first + roots[first..].partition_point(too_large);
+        for (place, root) in (start..).zip(&roots[start..]) {
+            if reach.saturating_mul(root.element.value) < sum.rest {
                 break;
             }
             self.visit.spend(1)?;

@@ -42,7 +42,7 @@ fn a_field_s_exponents_follow_from_one_trunk() {
             (vec![times(9, 5), times(7, 1)], 7),
         ] {
             let (trunks, own, all) = grown(&targets);
-            assert_eq!(trunks, [e.clone()], "{targets:?}");
+            assert_eq!(trunks, std::slice::from_ref(&e), "{targets:?}");
             assert!(all <= own + tail, "{targets:?}: {all} after {own}");
         }
     }
