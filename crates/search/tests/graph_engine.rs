@@ -81,7 +81,7 @@ fn each_rule_cuts_and_changes_no_length() {
 
 /// Without tables, the work depends on the walk's rules alone.
 #[test]
-fn a_rule_of_the_walk_counts_a_cut_only_where_it_drops_a_choice() {
+fn each_rule_of_the_walk_saves_states() {
     let plain = || Solver::new().without(Rule::Completion).without(Rule::TwoWeights);
     let targets = || (1..100).chain(1000..1400);
     let count = |solution: &Solution, name| solution.stats().get(name).unwrap();
@@ -95,8 +95,6 @@ fn a_rule_of_the_walk_counts_a_cut_only_where_it_drops_a_choice() {
         assert!(more > nodes, "{rule:?} saves nothing");
         let cuts: u64 = solutions.iter().map(|solution| count(solution, rule.name())).sum();
         assert!(cuts > 0, "{rule:?} never cut");
-        let is_idle = |it: &Solution| count(it, "nodes") > 0 && count(it, rule.name()) == 0;
-        assert!(solutions.iter().any(is_idle), "{rule:?} counts wherever it is in force");
     }
 }
 

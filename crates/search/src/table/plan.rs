@@ -1,5 +1,7 @@
 //! Chooses how the missing numbers of one length are decided.
 
+use std::ops::RangeInclusive;
+
 use minchain_core::round::{self, Outcome, Round};
 use minchain_core::{Limits, Stop};
 use serde::Serialize;
@@ -8,8 +10,13 @@ use super::missing::Missing;
 use super::sweep::{self, Sweep};
 use super::{deeper, singles, window};
 use crate::graph::filter::Shared;
+use crate::graph::filter::targets::Targets;
 use crate::graph::units::estimate::{self, BIT, log2};
 
+/// The widths at which windows are quicker than the other ways, in bits. Below, searches are quick.
+const WIDTHS: RangeInclusive<u32> = 26..=36;
+/// Near a number with fewer one bits, most states make something and every search is quick.
+const FEWEST_ONES: u32 = 6;
 /// Windows are not worth it where single searches would take under 2^17 microseconds in all.
 const LEAST_WORK: i64 = 17 * BIT;
 
@@ -39,7 +46,10 @@ fn takes_windows(missing: &Missing<'_>, shared: &Shared, limits: &Limits) -> Res
         return Ok(false);
     };
     let count = missing.iter().count() as u64;
-    if estimate::of_round(first, missing.length) + log2(count) < LEAST_WORK {
+    if !WIDTHS.contains(&(first.ilog2() + 1))
+        || (first / Targets::SPAN).count_ones() < FEWEST_ONES
+        || estimate::of_round(first, missing.length) + log2(count) < LEAST_WORK
+    {
         return Ok(false);
     }
     if !limits.has_scheduler() || round::is_begun(&Choice(missing), limits) {

@@ -181,6 +181,18 @@ mod tests {
         }
     }
 
+    /// What `single_repeat` forbids wastes a whole step, so below a defect of 1 it has nothing to cut.
+    #[test]
+    fn a_rule_counts_no_cut_where_its_choices_are_out_of_reach() {
+        let has_cuts = [10, 11].map(|length| {
+            let mut walk = Walk::new(Witness::default(), Rules::default(), 600, 1024);
+            let _ = walk.descend(&State::root(length, 1024));
+            assert!(walk.counters.nodes > 5);
+            walk.counters.to_stats().get(Rule::SingleRepeat.name()) > Some(0)
+        });
+        assert_eq!(has_cuts, [false, true]);
+    }
+
     #[test]
     fn lookahead_keeps_every_end_of_every_unit() {
         for (floor, limit, length) in [(379, 379, 12), (600, 2000, 13), (9000, 40_000, 17)] {

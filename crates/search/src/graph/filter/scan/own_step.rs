@@ -58,7 +58,8 @@ impl<'a, W: Weight, L: Lanes<W>> OwnStepScan<'a, W, L> {
         let shelf =
             if question.spare_steps(owner) > 1 { &shorter.with_spare_step } else { &shorter.all };
         let (target, owner) = (question.target, question.keys[owner]);
-        counters.cut_by(Rule::OwnStep);
+        // The newest key has its step without the rule too.
+        counters.cut_many_by(Rule::OwnStep, u64::from(question.with_own_step > 1));
         self.lanes.enable(
             #[inline(always)]
             || {
