@@ -11,6 +11,9 @@ use crate::score::STEP;
 /// The standard work at 256 bits. It grows with the square root of the size above that.
 const WORK_AT_256_BITS: u64 = 540_000_000;
 const MAX_STANDARD_WORK: u64 = 1_400_000_000;
+/// Up to about 200 bits it is more, as a short sum gains most from more starts: a fixed amount, and
+/// one for each bit.
+const SHORT_SUM_WORK: (u64, u64) = (105_000_000, 1_600_000);
 /// The standard work for a small target, between two and fourteen times the quick work.
 const SMALL_WORK_PER_BIT: u64 = 3_000_000;
 /// The quick work for a small target, over its square root.
@@ -67,7 +70,8 @@ impl Schedule {
         let random_bits = 2 * target.changes() as u64;
         let standard = match bits {
             ..=WIDEST_EXACT => (SMALL_WORK_PER_BIT * bits).min(14 * quick).max(2 * quick),
-            _ if bits < 256 => WORK_AT_256_BITS * (bits + 8) / (256 + 8),
+            _ if bits < 256 => (WORK_AT_256_BITS * (bits + 8) / (256 + 8))
+                .max(SHORT_SUM_WORK.0 + SHORT_SUM_WORK.1 * bits),
             _ => (WORK_AT_256_BITS * (bits * 256).isqrt() / 256).min(MAX_STANDARD_WORK),
         };
         let standard = match bits {
