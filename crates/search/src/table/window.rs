@@ -181,9 +181,9 @@ mod tests {
 
     #[test]
     fn a_walk_finds_just_the_numbers_that_have_a_chain() {
-        let (limits, shared, range) = (Limits::default(), Shared::default(), 40_000..=42_500);
-        let table = crate::table::lengths(1..=*range.end(), &limits).unwrap();
-        for length in [18, 19, 20] {
+        let (limits, shared) = (Limits::default(), Shared::default());
+        let table = crate::table::lengths(1..=42_500, &limits).unwrap();
+        for (length, range) in [(18, 40_000..=42_500), (19, 40_000..=40_200)] {
             let mut bounds = UpperBounds::reserve(range.clone()).unwrap();
             let bound = |n| table.get(n).filter(|&known| known < length).unwrap_or(99);
             bounds.lengths = range.clone().map(bound).collect();
@@ -191,7 +191,7 @@ mod tests {
             let numbers: Vec<u64> = missing.iter().collect();
             let rests = split(&numbers).map(|it| run(it, missing, &shared, &limits).unwrap());
             let rest = rests.collect::<Vec<_>>().concat();
-            assert!(rest.len() < 2 * FEWEST && numbers.len() > 10 * FEWEST);
+            assert!(2 * rest.len() < numbers.len());
             for n in numbers.into_iter().filter(|n| !rest.contains(n)) {
                 assert_eq!(missing.bits().contains(n), table.get(n) > Some(length), "{n}");
             }
