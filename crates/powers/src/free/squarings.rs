@@ -9,7 +9,7 @@ use super::ring::{Product, Ring};
 
 /// The work of the default level, and the most at any.
 const STANDARD_WORK: u64 = 40_000_000;
-const MOST_WORK: u64 = 10 * STANDARD_WORK;
+const MOST_WORK: u64 = 3 * STANDARD_WORK;
 const WORK_PER_POLL: u64 = 1 << 14;
 /// Longer chains are out of reach.
 const MOST_MULTIPLICATIONS: u64 = 16;
