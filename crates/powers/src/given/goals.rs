@@ -25,7 +25,7 @@ impl Room<'_> {
 /// Unless every step doubles the largest value, consider the first that does not. If it is the very
 /// first, it makes at most top + next. Otherwise it makes at most 3/2 of the largest value by then.
 #[inline]
-fn steps_to(target: u64, stock: &[Element], made: u64) -> u64 {
+pub(super) fn steps_to(target: u64, stock: &[Element], made: u64) -> u64 {
     let mut largest = stock.iter().rev().map(|element| element.value);
     let (first, second) = (largest.next().unwrap_or(0), largest.next().unwrap_or(0));
     let (top, next) = (first.max(made), first.min(made).max(second));
@@ -119,99 +119,5 @@ impl Goal for Residues<'_> {
         let hit = self.targets.binary_search(&((made.value - 1) % self.modulus + 1));
         let missing = missing & !hit.map_or(0, |place| 1 << place);
         Some((missing, Need { steps: missing.count_ones().into(), multiplications: 0 }))
-    }
-}
-
-/// A sum of multiples of roots, each of which has a lane of bits to itself.
-///
-/// A value is the vector of its factors, so the chain reaches the sum in just this form.
-pub(super) struct Lanes {
-    lanes: Vec<Lane>,
-    target: u64,
-    /// The top bit of each lane, which a factor leaves clear.
-    guards: u64,
-    /// 2 to the depth limit, or the greatest number.
-    room: u64,
-}
-
-struct Lane {
-    start: u32,
-    mask: u64,
-    factor: u64,
-    root: Element,
-}
-
-impl Lanes {
-    /// The goal and its roots, if the factors fit into a word.
-    pub(super) fn new(terms: &[(Element, u64)], room: u64) -> Option<(Self, Vec<Element>)> {
-        let mut terms = terms.to_vec();
-        terms.sort_by_key(|&(_, factor)| factor);
-        let mut goal = Self { lanes: Vec::new(), target: 0, guards: 0, room };
-        let (mut roots, mut start) = (Vec::new(), 0);
-        for (root, factor) in terms {
-            let bits = factor.ilog2() + 2;
-            if start + bits > MOST.ilog2() {
-                return None;
-            }
-            goal.lanes.push(Lane { start, mask: (1 << bits) - 1, factor, root });
-            goal.target |= factor << start;
-            goal.guards |= 1 << (start + bits - 1);
-            roots.push(Element { value: 1 << start, ..root });
-            start += bits;
-        }
-        Some((goal, roots))
-    }
-}
-
-impl Goal for Lanes {
-    /// In each lane, the largest factor of any step.
-    type State = u64;
-
-    fn start(&self, _: &[Element]) -> u64 {
-        0
-    }
-
-    fn outlook(&self, _: &u64) -> Outlook {
-        Outlook { aim: self.target, later: 0, cap: self.target }
-    }
-
-    /// The steps to come add up multiples of elements. Run backwards, they make the factors, and
-    /// take one more step for each multiple but the first. A root that no step has used is such a
-    /// multiple, and so is the newest element.
-    #[inline]
-    fn advance(&self, peaks: &u64, stock: &[Element], made: Element) -> Option<(u64, Need)> {
-        if made.value == self.target {
-            return Some((0, Need::default()));
-        }
-        let fits = ((self.target | self.guards) - made.value) & self.guards == self.guards;
-        if made.value & self.guards != 0 || !fits {
-            return None;
-        }
-        let (mut next, mut growth, mut unused, mut begun) = (0, 0, 0, 0);
-        let mut load = 1u128 << made.depth.min(64);
-        for &Lane { start, mask, factor, root } in &self.lanes {
-            let own = made.value >> start & mask;
-            let peak = own.max(peaks >> start & mask);
-            next |= peak << start;
-            growth = growth.max(doublings(peak.max(1), factor));
-            unused += u64::from(peak == 0);
-            begun |= if peak == 0 { 0 } else { factor << start };
-            load += u128::from(factor - own) << root.depth.min(60);
-        }
-        // Leaving out the unused roots saves a step each, and leaves a chain for the other lanes.
-        let growth = growth.max(steps_to(begun, stock, made.value));
-        let need = Need { steps: (growth + unused).max(1), multiplications: unused };
-        (self.room == u64::MAX || load <= self.room.into()).then_some((next, need))
-    }
-
-    /// Two vectors of one value would let a squaring pass for a multiplication.
-    fn accepts(&self, stock: &[Element]) -> bool {
-        let worth = |element: &Element| -> u128 {
-            let factor = |lane: &Lane| u128::from(element.value >> lane.start & lane.mask);
-            self.lanes.iter().map(|lane| factor(lane) * u128::from(lane.root.value)).sum()
-        };
-        let mut values: Vec<_> = stock.iter().map(worth).collect();
-        values.sort_unstable();
-        values.windows(2).all(|pair| pair[0] != pair[1])
     }
 }

@@ -15,6 +15,8 @@ use crate::parts::stock::Stock;
 const MOST_BITS: u64 = 1 << 13;
 /// A target is divided by so many of the largest roots, each in turn the first.
 const MOST_DIVISORS: usize = 4;
+/// A target of up to so many bits also gets multiples of one root grafted on top.
+const GRAFTED_BITS: u64 = 32;
 /// The elements of a chain that have at most so many bits are its dictionary.
 const DICTIONARY_BITS: u64 = 12;
 
@@ -34,6 +36,36 @@ pub(super) fn offer_all<'a>(
     for first in 0..if bits <= MOST_BITS { MOST_DIVISORS } else { 1 } {
         if best.weight() > enough && limits.check().is_ok() {
             divide(problem, first, limits).iter().for_each(|draft| best.offer_tidied(draft));
+        }
+    }
+    if bits <= GRAFTED_BITS && best.weight() > enough {
+        graft_on_top(problem, best, limits);
+    }
+}
+
+/// Under a depth limit, a deep root can only be added near the top. So this offers a few small
+/// multiples of one root, each beside a shallow chain for what it leaves of a lone target.
+fn graft_on_top(problem: &Problem, best: &mut Best, limits: &Limits) {
+    let ([target], Some(limit)) = (&problem.targets[..], problem.max_depth) else { return };
+    let mut roots = problem.usable_roots();
+    roots.retain(|(index, root)| *index > 0 && root.value < *target && root.depth < limit);
+    for (index, root) in roots.into_iter().rev().take(MOST_DIVISORS) {
+        let room = BigUint::from(1u8) << (limit - root.depth).min(target.bits() as usize);
+        let most = ((target - 1u8) / &root.value).min(room - 1u8);
+        let factors =
+            (0..MOST_DIVISORS).filter(|&less| most > less.into()).map(|less| &most - less);
+        for (factor, spare) in factors.flat_map(|it| [1, 2, 3].map(|spare| (it.clone(), spare))) {
+            let rest = [target - &factor * &root.value];
+            let options = Options::new().costs(problem.costs).effort(Effort::Quick);
+            let options = options.max_depth(limit.saturating_sub(spare));
+            let solve =
+                |()| minchain_sequence::solve(&rest, &options, &limits.for_side_search()).ok();
+            let found = limits.check().ok().and_then(solve);
+            if let Some((mut draft, places)) = found.and_then(|it| problem.draft_of(it.chain())) {
+                let multiples = [(index, factor), (places[places.len() - 1], 1u8.into())];
+                draft.outputs = vec![draft.shallow_sum(&multiples)];
+                best.offer_tidied(&draft);
+            }
         }
     }
 }

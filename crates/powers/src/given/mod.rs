@@ -12,6 +12,7 @@ mod depth;
 mod forms;
 mod goals;
 mod guess;
+mod lanes;
 mod prove;
 mod question;
 mod rules;

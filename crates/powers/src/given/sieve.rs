@@ -8,7 +8,8 @@ use minchain_core::round::tree::{Halt, Visit};
 use minchain_core::{Op, Step};
 use rustc_hash::FxHashMap;
 
-use super::goals::{Lanes, Numbers};
+use super::goals::Numbers;
+use super::lanes::Lanes;
 use super::question::{Finding, Question};
 use super::rules::{Need, Rules};
 use super::walk::{Element, Operands, Walker};

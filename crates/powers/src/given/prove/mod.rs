@@ -1,5 +1,8 @@
 //! Rules out one weight after another, until a chain is proved or the budget is spent.
 
+#[cfg(test)]
+mod tests;
+
 use minchain_core::round::tree::{self, Plan, Searched};
 use minchain_core::{Limits, Progress, Stop};
 
