@@ -93,4 +93,8 @@ suite! {
     add_mul: "find 12509 13207 --ops add-mul --exact",
     add_mul_counts: "count 1903 1907 --ops add-mul",
     add_mul_tables: "table 1..500 400..700 90001 --ops add-mul",
+    lucas: "find 432199 16777213 --ops lucas --square-cost 0.8 --exact",
+    lucas_tables: "table 1..8000 9000001 --ops lucas",
+    lucas_primes: "table 1..40000 --ops lucas --primes",
+    lucas_sequences: "sequence 43 101 127 211 --ops lucas --max-depth 9 --exact",
 }
