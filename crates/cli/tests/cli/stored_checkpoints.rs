@@ -91,7 +91,6 @@ fn finished_checkpoints_with_derived_round_names_have_no_work_left() {
         ("cheap-squarings", "find 1901 1903 --square-cost 0.8 --exact"),
         ("depths", "find 1277 1279 --max-depth 11 --exact"),
         ("frontiers", "find 1277 1279 --frontier --exact"),
-        ("moduli", "find 3005 3020 --modulo 4098 --square-cost 0.8 --exact"),
         ("sequence", "sequence 91 173 311 --square-cost 0.5 --exact"),
         ("counts", "count 71 127"),
         ("tables", "table 1..300 200..900 300000..300010"),
@@ -105,4 +104,15 @@ fn finished_checkpoints_with_derived_round_names_have_no_work_left() {
     // This one goes on with sorted children, so its chains may differ from those of a new run.
     let line = "find 71 127 --engine bahig-kotb --exact";
     has_no_work_left("checkpoints-1-derived/bahig-kotb", line, "bfile");
+}
+
+/// The sample has no round for 3005, whose first guess met its bound. Today's guess may need one.
+#[test]
+fn a_checkpoint_under_a_modulus_keeps_its_round() {
+    let folder = copy_of("checkpoints-1-derived/moduli");
+    let line = "find 3005 3020 --modulo 4098 --square-cost 0.8 --exact --format csv";
+    assert_eq!(with_checkpoint(line, folder.path()).stdout, run(line).stdout);
+    let names =
+        |(_, bytes): &(_, Vec<u8>)| String::from_utf8_lossy(bytes).matches("3020: 3020: ").count();
+    assert_eq!(files(folder.path()).into_iter().map(|file| names(&file)).sum::<usize>(), 1);
 }

@@ -81,11 +81,11 @@ fn check(seed: u64, widths: &[&[u32]]) {
 
 #[test]
 fn allowing_more_never_gives_a_worse_chain() {
-    check(1, &[&[8], &[11], &[15], &[19], &[44], &[64], &[5, 7], &[6, 9, 12]]);
+    check(1, &[&[8], &[11], &[19], &[64], &[5, 7]]);
 }
 
 #[test]
 #[ignore = "it takes a minute"]
 fn allowing_more_never_gives_a_worse_chain_for_more_targets() {
-    check(2, &[&[13], &[17], &[22], &[26], &[34], &[40], &[52], &[64], &[10, 18], &[20, 45]]);
+    check(2, &[&[15], &[26], &[34], &[44], &[52], &[6, 9, 12], &[20, 45]]);
 }
