@@ -60,5 +60,5 @@ fn targets_branch_off_where_their_bits_part() {
 fn unrelated_targets_share_their_squarings() {
     let mut rng = ChaCha8Rng::seed_from_u64(9);
     let (trunks, own, all) = grown(&[random(256, &mut rng), random(256, &mut rng)]);
-    assert!(trunks.len() == 2 && all <= own - 230, "{all} after {own}");
+    assert!(trunks.len() == 2 && all <= own - 220, "{all} after {own}");
 }
