@@ -17,7 +17,8 @@ pub(super) struct Floors {
 
 impl Floors {
     pub(super) fn new(missing: Bits<'_>, range: RangeInclusive<u64>) -> Self {
-        let mut floor = *range.start();
+        // The range may start far below the table, where nothing is missing.
+        let mut floor = missing.first.max(*range.start());
         let least_multiple = |twos: u32| {
             let factors = floor.div_ceil(1 << twos)..=range.end() >> twos;
             floor = factors.map(|factor| factor << twos).find(|&n| missing.contains(n))?;
