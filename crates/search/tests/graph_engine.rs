@@ -79,22 +79,25 @@ fn each_rule_cuts_and_changes_no_length() {
     }
 }
 
-/// Without tables, the work depends on the walk's rules alone.
+/// Without tables, the work depends on the walk's rules alone. Only refutations are counted, since a
+/// walk that finds a chain ends sooner or later by luck.
 #[test]
 fn each_rule_of_the_walk_saves_states() {
     let plain = || Solver::new().without(Rule::Completion).without(Rule::TwoWeights);
-    let targets = || (1..100).chain(1000..1400);
-    let count = |solution: &Solution, name| solution.stats().get(name).unwrap();
-    let solutions: Vec<Solution> = targets().map(|n| solve(&plain(), n)).collect();
-    let nodes: u64 = solutions.iter().map(|solution| count(solution, "nodes")).sum();
+    let targets = (1000..1400).chain([765, 2295, 4095, 6885]);
+    let shortest: Vec<_> = targets.map(|n| (n, solve(&Solver::new(), n).chain().clone())).collect();
+    let total = |solver: &Solver, counter: &str| -> u64 {
+        let refutations = shortest
+            .iter()
+            .map(|(n, chain)| solver.solve(*n, Some(chain.clone()), &Limits::default()));
+        refutations.map(|solution| solution.unwrap().stats().get(counter).unwrap()).sum()
+    };
+    let nodes = total(&plain(), "nodes");
     for rule in
         [Rule::SingleRepeat, Rule::RepeatOnce, Rule::PairOnce, Rule::EarlyAdd, Rule::FactorOrder]
     {
-        let without = plain().without(rule);
-        let more: u64 = targets().map(|n| count(&solve(&without, n), "nodes")).sum();
-        assert!(more > nodes, "{rule:?} saves nothing");
-        let cuts: u64 = solutions.iter().map(|solution| count(solution, rule.name())).sum();
-        assert!(cuts > 0, "{rule:?} never cut");
+        assert!(total(&plain().without(rule), "nodes") > nodes, "{rule:?} saves nothing");
+        assert!(total(&plain(), rule.name()) > 0, "{rule:?} never cut");
     }
 }
 

@@ -90,6 +90,8 @@ fn wide_encoding(head: &[u8]) -> Result<Option<&'static Encoding>, ReadError> {
 /// A wrong guess at a code page cannot change a number, since digits are the same in all of them.
 fn decode(bytes: Vec<u8>, wide: Option<&'static Encoding>) -> String {
     match wide {
+        // A browser hands over UTF-8 alone, and the tables of all encodings would be a tenth of the page.
+        _ if cfg!(target_family = "wasm") => String::from_utf8_lossy(&bytes).into_owned(),
         Some(encoding) => encoding.decode(&bytes).0.into_owned(),
         None => String::from_utf8(bytes)
             .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
