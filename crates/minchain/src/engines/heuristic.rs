@@ -13,10 +13,10 @@ use crate::{Engine, Error, Request};
 /// hundredths of its work.
 const UNLIMITED_SHARE: u32 = 42;
 /// The same for each depth limit, from the least up. A request runs them all, so together they get
-/// about as much, and most goes to the limits that the plain search's walkers are furthest from.
-const RUNG_SHARES: [u32; 8] = [12, 8, 6, 4, 3, 2, 2, 1];
-/// A narrow target is searched for every number of temporaries up to its limit, so each gets less.
-const TEMPORARIES_DIVISOR: u32 = 4;
+/// less than the plain search, and most goes to the limits that its walkers are furthest from.
+const RUNG_SHARES: [u32; 8] = [24, 16, 12, 8, 6, 4, 3, 2];
+/// Up to this many bits a whole search is so quick that each request gets one of its own.
+const UNSHARED_BITS: u64 = 32;
 
 pub(super) const HEURISTIC: Method = Method {
     names: &[Engine::Auto, Engine::Heuristic],
@@ -24,6 +24,7 @@ pub(super) const HEURISTIC: Method = Method {
     takes: COMMON.and(&[Key::MaxTemporaries]),
     guess: Some(|job, work| match work {
         Work::Quick => search(job, Effort::Quick),
+        Work::Standard if job.target().bits() <= UNSHARED_BITS => search(job, Effort::Standard),
         Work::Standard => refine(job, Effort::Standard),
     }),
     linger: Some(|job| refine(job, Effort::UntilTimeLimit)),
@@ -61,9 +62,9 @@ fn search(job: &mut Job, effort: Effort) -> Result<(), Error> {
 fn share(job: &Job) -> u32 {
     let least = minchain_heuristic::least_depth(job.target());
     let rung = |depth: usize| RUNG_SHARES[depth.saturating_sub(least).min(RUNG_SHARES.len() - 1)];
-    let share = job.depth.map_or(UNLIMITED_SHARE, rung);
-    let is_one_of_many = job.request().settings.max_temporaries.is_some() && is_narrow(job);
-    if is_one_of_many { share.div_ceil(TEMPORARIES_DIVISOR) } else { share }
+    // The plain search for a narrow target only adds, so its walkers know nothing of differences.
+    let is_new = is_narrow(job) && job.request().kind() != Ops::Add;
+    job.depth.map_or(if is_new { 100 } else { UNLIMITED_SHARE }, rung)
 }
 
 /// Whether the job also hears the requests without subtraction and with fewer temporaries.
