@@ -25,7 +25,8 @@ impl Weights {
 
     /// How many multiplications fit in `limit` beside `squarings`.
     pub(crate) fn muls_within(self, limit: u64, squarings: usize) -> usize {
-        (limit.saturating_sub(self.of(0, squarings)) / self.mul).min(u32::MAX.into()) as usize
+        // No limit at all must still fit the indices of a 32-bit machine.
+        (limit.saturating_sub(self.of(0, squarings)) / self.mul).min(1 << 30) as usize
     }
 
     pub(crate) fn of(self, muls: usize, squarings: usize) -> u64 {

@@ -17,6 +17,10 @@ pub(super) fn for_each_record<T: DeserializeOwned>(
     mut bytes: &[u8],
     mut take: impl FnMut(T) -> Result<(), ReadError>,
 ) -> Result<(), ReadError> {
+    // The page has only fields of text, so its module need not carry the reader.
+    if cfg!(target_family = "wasm") {
+        return Err(ReadError::unreadable("CBOR cannot be read in a browser"));
+    }
     let mut number = 0;
     while !bytes.is_empty() {
         number += 1;

@@ -7,7 +7,7 @@ import { ADDRESS, launch, minchain } from "./browser.js";
 
 const browser = await launch();
 const page = await browser.newPage({ viewport: { width: 1000, height: 800 } });
-page.setDefaultTimeout(120_000);
+page.setDefaultTimeout(60_000);
 const faults: string[] = [];
 page.on("pageerror", (error) => faults.push(error.message));
 page.on("dialog", (dialog) => faults.push(`a dialog: ${dialog.message()}`));

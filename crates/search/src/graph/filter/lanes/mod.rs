@@ -95,6 +95,8 @@ pub(crate) trait Lanes<W: Weight>: InstructionSet {
 /// The instruction set that a search uses.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Kernel {
+    // A second copy of every scan would only make the page larger.
+    #[cfg(not(target_feature = "simd128"))]
     Portable,
     #[cfg(target_arch = "x86_64")]
     Avx2(avx2::Avx2),
@@ -105,22 +107,26 @@ pub(crate) enum Kernel {
 }
 
 impl Kernel {
+    /// The one that needs no look at the processor.
+    #[cfg(not(target_feature = "simd128"))]
+    const BASELINE: Self = Self::Portable;
+    #[cfg(target_feature = "simd128")]
+    const BASELINE: Self = Self::Simd128(simd128::Simd128);
+
     /// Those that this processor has, fastest last.
     pub(crate) fn available() -> impl Iterator<Item = Self> {
         #[cfg(target_arch = "x86_64")]
         let vector =
             [avx2::Avx2::detect().map(Self::Avx2), avx512::Avx512::detect().map(Self::Avx512)];
-        #[cfg(target_feature = "simd128")]
-        let vector = [Some(Self::Simd128(simd128::Simd128))];
-        #[cfg(not(any(target_arch = "x86_64", target_feature = "simd128")))]
+        #[cfg(not(target_arch = "x86_64"))]
         let vector = [None];
-        [Self::Portable].into_iter().chain(vector.into_iter().flatten())
+        [Self::BASELINE].into_iter().chain(vector.into_iter().flatten())
     }
 }
 
 impl Default for Kernel {
     fn default() -> Self {
-        Self::available().last().unwrap_or(Self::Portable)
+        Self::available().last().unwrap_or(Self::BASELINE)
     }
 }
 
@@ -128,6 +134,7 @@ impl Default for Kernel {
 macro_rules! with_lanes {
     ($kernel:expr, |$lanes:ident| $body:expr) => {{
         match $kernel {
+            #[cfg(not(target_feature = "simd128"))]
             $crate::graph::filter::lanes::Kernel::Portable => {
                 let $lanes = $crate::graph::filter::lanes::Portable;
                 $body
