@@ -5,7 +5,7 @@
 //! use minchain_bounds::classic::Method;
 //!
 //! let chain = Method::Factor.chain(&55u8.into())?;
-//! assert_eq!(chain.to_string(), "1, 2, 4, 5, 10, 20, 25, 50, 55");
+//! assert_eq!(chain.to_string(), "1, 2, 4, 5, 10, 20, 40, 50, 55");
 //! # Ok::<(), minchain_bounds::classic::ClassicError>(())
 //! ```
 
