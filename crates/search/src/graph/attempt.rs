@@ -35,6 +35,13 @@ pub(crate) struct Settings {
     pub(super) most_keys: Option<usize>,
 }
 
+impl Settings {
+    /// For a narrow pass.
+    pub(crate) fn narrowed(self, most_keys: usize) -> Self {
+        Self { most_keys: Some(most_keys), ..self }
+    }
+}
+
 /// The search for a chain of `length` steps, given that there is no shorter one.
 #[derive(Serialize)]
 pub(crate) struct Attempt<'a> {

@@ -151,10 +151,7 @@ impl Solver {
             .filter(|chain| chain.length() < known.length())
             .unwrap_or(known);
         while best.length() > bound && most_keys <= NARROW + 1 {
-            let (settings, length) = (
-                Settings { most_keys: Some(most_keys), ..self.settings },
-                best.length() as u32 - 1,
-            );
+            let (settings, length) = (self.settings.narrowed(most_keys), best.length() as u32 - 1);
             let attempt = match effort {
                 Some(_) => Attempt::whole(&own_tables, settings, target, length).within(work_left),
                 None => Attempt::new(&self.shared, settings, target, length),

@@ -14,6 +14,8 @@ use crate::graph::units::estimate::{self, BIT};
 const CUT: &str = "singles-2";
 /// A search of more than about 2^20 microseconds is a round of its own, and not one unit.
 const MOST_WORK_IN_A_UNIT: i64 = 20 * BIT;
+/// The live keys of a first pass. Most of these numbers have such a chain, and it costs a few percent.
+const NARROW: usize = 2;
 
 /// The numbers for one batch, and those that get a round each.
 fn by_work(numbers: &[u64], length: u32) -> (Vec<u64>, Vec<u64>) {
@@ -95,11 +97,14 @@ impl Round for Batch<'_> {
 
     fn run(&self, unit: usize, limits: &Limits) -> Result<Outcome, Stop> {
         let n = self.numbers[unit];
-        let attempt = Attempt::whole(self.shared, Settings::default(), n, self.missing.length);
-        let outcome = attempt.run(0, limits)?;
-        if outcome.decisive && attempt.chain_in(&outcome).is_err() {
-            return Ok(outcome);
+        for settings in [Settings::default().narrowed(NARROW), Settings::default()] {
+            let attempt = Attempt::whole(self.shared, settings, n, self.missing.length);
+            let outcome = attempt.run(0, limits)?;
+            if outcome.decisive {
+                let is_chain = attempt.chain_in(&outcome).is_ok();
+                return Ok(if is_chain { self.missing.outcome([n]) } else { outcome });
+            }
         }
-        Ok(self.missing.outcome(outcome.decisive.then_some(n)))
+        Ok(self.missing.outcome(None))
     }
 }

@@ -9,11 +9,12 @@
 //! Own step. A key that is owed two uses, as the newest is, has a weight that is a sum. The step that
 //! makes it serves no other weight. So for each such key but its own, m has a chain of one step fewer.
 
-use super::lanes::{Divisor, Kernel, Lanes, with_lanes};
+use super::lanes::{Divisor, Kernel, Lanes, Weight, with_lanes};
 use super::memory;
 use super::question::{KeySet, MOST_KEYS, Question};
 use super::scan;
 use super::tables::Tables;
+use super::tables::list::LowDefectList;
 use crate::graph::walk::{Counters, Key, Rule, Rules};
 
 /// Past this many rows, walking on is cheaper than the scan: for 2, 3, 4, and more live keys.
@@ -71,7 +72,7 @@ impl<L: Lanes<u32> + Lanes<u64>> Asker<'_, L> {
     fn decide(&mut self, question: &Question) -> bool {
         let is_kept = (3..=memory::MOST_KEYS).contains(&question.keys().len());
         let (rule, passes) = match rows_to_scan(self.tables, question) {
-            None if question.keys().len() == 2 => (Rule::TwoWeights, self.by_list(question)),
+            None if question.keys().len() == 2 => (Rule::TwoWeights, self.by_lists(question)),
             None => return true,
             Some(FEWEST_TO_REMEMBER..) if is_kept => {
                 (Rule::Completion, self.by_smaller_keys(question))
@@ -121,9 +122,17 @@ impl<L: Lanes<u32> + Lanes<u64>> Asker<'_, L> {
 
     /// Two weights. Past the weight table, two keys are still worth a scan of the plain list: the
     /// larger weight is in it, and fixes the smaller.
-    fn by_list(&mut self, question: &Question) -> bool {
+    fn by_lists(&mut self, question: &Question) -> bool {
+        let Tables { list, wide_list, .. } = self.tables;
+        self.by_list(list, question) && self.by_list(wide_list, question)
+    }
+
+    fn by_list<W: Weight>(&mut self, list: &LowDefectList<W>, question: &Question) -> bool
+    where
+        L: Lanes<W>,
+    {
         let Question { target, least, keys, .. } = *question;
-        let (list, lanes, steps) = (&self.tables.list, self.lanes, u32::from(question.steps));
+        let (lanes, steps) = (self.lanes, u32::from(question.steps));
         // The smaller weight may need all the steps, whatever the larger can spare.
         if list.within(steps, least).is_none() {
             return true;
@@ -138,16 +147,16 @@ impl<L: Lanes<u32> + Lanes<u64>> Asker<'_, L> {
                 return true;
             }
             self.counters.rows += places.len() as u64 / 16;
-            let screen = partner.screen::<u32>(target, owner, target / owner);
+            let screen = partner.screen::<W>(target, owner, target / owner);
             let fits = |place: usize| {
-                let largest = numbers.values()[place];
-                let weight = partner.quotient(target - u64::from(largest) * owner);
-                weight <= largest.into() && list.can_precede(weight as u32, largest, steps)
+                let largest: u64 = numbers.values()[place].into();
+                let weight = partner.quotient(target - largest * owner);
+                weight <= largest && list.can_precede(weight, largest, steps)
             };
             lanes.enable(
                 #[inline(always)]
                 || {
-                    Lanes::<u32>::any(
+                    Lanes::<W>::any(
                         lanes,
                         places,
                         #[inline(always)]

@@ -8,7 +8,7 @@ pub(super) mod cache;
 pub(super) mod crew;
 mod join;
 pub(super) mod level;
-mod list;
+pub(super) mod list;
 mod numbered;
 mod set;
 pub(super) mod shelf;

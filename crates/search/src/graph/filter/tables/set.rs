@@ -18,8 +18,9 @@ const MOST_WIDE_STEPS: u32 = 62;
 const WIDE_SHARE: u64 = 3;
 /// Near a defect of 3, the rows with spare steps hold nearly every number.
 const MOST_DEFECT: f64 = 2.8;
-/// How much more defect the list covers than the weight table.
+/// How much more defect the list covers than the weight table, in 32 bits and in 64.
 const LIST_DEFECT: f64 = 0.5;
+const WIDE_LIST_DEFECT: f64 = 0.4;
 /// The slots of the memory, at 64 bytes each.
 const MOST_SLOTS: u64 = 1 << 19;
 
@@ -29,7 +30,8 @@ pub(crate) struct Tables {
     pub(crate) weights: WeightTable<u32>,
     /// The levels past those, whose weights need 64 bits.
     pub(crate) wide: WeightTable<u64>,
-    pub(crate) list: LowDefectList,
+    pub(crate) list: LowDefectList<u32>,
+    pub(crate) wide_list: LowDefectList<u64>,
     pub(crate) memory: Memory,
 }
 
@@ -66,14 +68,20 @@ impl Tables {
         };
         let others = || {
             let slots = if rules.has(Rule::Memory) { MOST_SLOTS.min(chains / 4) } else { 0 };
-            let floor = floor(steps, defect(steps, chains) + LIST_DEFECT);
-            let list = rules
-                .has(Rule::TwoWeights)
-                .then(|| LowDefectList::build(steps, floor, crew.limits));
-            Ok((list.transpose()?.unwrap_or_default(), Memory::new(slots as usize)))
+            let mut tables = Self { memory: Memory::new(slots as usize), ..Self::default() };
+            if rules.has(Rule::TwoWeights) {
+                let least = |steps, more| floor(steps, defect(steps, chains) + more);
+                tables.list =
+                    LowDefectList::build(0..=steps, least(steps, LIST_DEFECT), crew.limits)?;
+                if is_wide(length) {
+                    let (covered, least) = (steps..=longest, least(longest, WIDE_LIST_DEFECT));
+                    tables.wide_list = LowDefectList::build(covered, least, crew.limits)?;
+                }
+            }
+            Ok(tables)
         };
         let (tables, others) = crew.both(weights, others);
-        let (list, memory) = others?;
-        Ok(Self { list, memory, ..tables? })
+        let Self { weights, wide, .. } = tables?;
+        Ok(Self { weights, wide, ..others? })
     }
 }
