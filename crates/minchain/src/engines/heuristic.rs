@@ -13,8 +13,8 @@ use crate::{Engine, Error, Request};
 /// hundredths of its work.
 const UNLIMITED_SHARE: u32 = 42;
 /// The same for each depth limit, from the least up. A request runs them all, so together they get
-/// less than the plain search, and most goes to the limits that its walkers are furthest from.
-const RUNG_SHARES: [u32; 8] = [24, 16, 12, 8, 6, 4, 3, 2];
+/// under half of the plain search's work, and most goes to the limits that its walkers are furthest from.
+const RUNG_SHARES: [u32; 8] = [12, 9, 6, 5, 4, 3, 2, 1];
 /// Up to this many bits a whole search is so quick that each request gets one of its own.
 const UNSHARED_BITS: u64 = 32;
 
