@@ -3,6 +3,7 @@
 mod baseline;
 mod cluster;
 mod program;
+mod release;
 mod rules;
 mod tables;
 mod widths;
@@ -33,10 +34,14 @@ pub(crate) struct Args {
     /// A target for the cluster estimate; may be repeated [default: the seeded 36-bit targets]
     #[arg(long, default_values_t = widths::targets(36), hide_default_value = true)]
     cluster_target: Vec<u64>,
+    /// The command line of an earlier release; without it, that part is left out
+    #[arg(long, value_name = "PATH")]
+    release_binary: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum Part {
+    Release,
     Baseline,
     Widths,
     Threads,
@@ -51,6 +56,13 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         let name = format!("{part:?}").to_lowercase();
         eprintln!("measuring: {name}");
         let (page, text) = match part {
+            Part::Release => {
+                let Some(path) = &args.release_binary else {
+                    eprintln!("left out: it needs --release-binary");
+                    continue;
+                };
+                ("performance", release::measure(&minchain, &Program(path.clone()))?)
+            }
             Part::Baseline => ("performance", baseline::measure(&minchain, args.baseline_cap)?),
             Part::Widths => ("performance", widths::measure(&minchain, args.width_cap)?),
             Part::Threads => ("performance", widths::measure_threads(&minchain)?),

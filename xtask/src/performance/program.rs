@@ -1,5 +1,6 @@
 //! Times a program as its users run it: a process for each request, start-up included.
 
+use std::ffi::OsStr;
 use std::io::{Read, Write};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
@@ -32,8 +33,18 @@ impl Program {
 
     /// Runs with the `arguments` that spaces separate, for at most `cap` seconds.
     pub(super) fn run(&self, arguments: &str, input: &str, cap: u64) -> Result<Finished> {
+        self.run_with(arguments.split_whitespace().map(OsStr::new), input, cap)
+    }
+
+    /// The same, for arguments that may hold spaces.
+    pub(super) fn run_with<'a>(
+        &self,
+        arguments: impl Iterator<Item = &'a OsStr>,
+        input: &str,
+        cap: u64,
+    ) -> Result<Finished> {
         let mut command = Command::new(&self.0);
-        command.args(arguments.split_whitespace()).stdin(Stdio::piped()).stdout(Stdio::piped());
+        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped());
         let start = Instant::now();
         let mut child = command.spawn().with_context(|| format!("cannot run {:?}", self.0))?;
         child.stdin.take().context("no standard input")?.write_all(input.as_bytes())?;
@@ -51,7 +62,7 @@ impl Program {
         if !exact {
             child.kill()?;
         }
-        ensure!(child.wait()?.success() || !exact, "{:?} {arguments} failed", self.0);
+        ensure!(child.wait()?.success() || !exact, "{command:?} failed");
         let (output, elapsed) = reader.join().ok().context("cannot read the output")??;
         let seconds = Value { amount: elapsed.as_secs_f64(), exact };
         Ok(Finished { seconds, peak_megabytes, output })

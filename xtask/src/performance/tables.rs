@@ -1,6 +1,8 @@
 //! The time and memory of `minchain table`, whose every run is checked.
 
 use std::collections::HashMap;
+use std::ffi::OsStr;
+use std::{env, fs};
 
 use anyhow::{Result, ensure};
 
@@ -13,10 +15,19 @@ const DIGEST_BITS: u32 = 22;
 
 pub(super) fn measure(minchain: &Program) -> Result<String> {
     let cores = hardware::cores();
-    let mut table = Table::new(&["Range", "Threads", "Seconds", "Peak MB"]);
-    for (bits, threads) in [(18, 1), (20, 1), (22, 1), (22, cores), (24, cores)] {
-        let arguments = format!("table 1..2^{bits} --quiet --format bfile --threads {threads}");
-        let run = minchain.run(&arguments, "", u64::MAX)?;
+    let mut table = Table::new(&["Range", "Threads", "Seconds", "Peak MB", "Checkpoint MB"]);
+    for bits in [20, 22, 24, 26] {
+        let folder = env::current_exe()?.with_file_name("table-checkpoint");
+        if folder.exists() {
+            fs::remove_dir_all(&folder)?;
+        }
+        let range = format!("1..2^{bits}");
+        let arguments = ["table", &range, "--quiet", "--format", "bfile", "--checkpoint"];
+        let arguments = arguments.map(OsStr::new).into_iter().chain([folder.as_os_str()]);
+        let run = minchain.run_with(arguments, "", u64::MAX)?;
+        let stored: u64 =
+            fs::read_dir(&folder)?.flatten().flat_map(|it| it.metadata()).map(|it| it.len()).sum();
+        fs::remove_dir_all(&folder)?;
         let lengths = run.output.lines().filter_map(|line| {
             let (n, length) = line.split_once(' ')?;
             Some((n.parse().ok()?, length.parse().ok()?))
@@ -26,7 +37,7 @@ pub(super) fn measure(minchain: &Program) -> Result<String> {
             guard::match_digest(lengths)?;
         }
         let peak = format!("{:.0}", run.peak_megabytes);
-        table.push(row![format!("1..2^{bits}"), threads, run.seconds, peak]);
+        table.push(row![range, cores, run.seconds, peak, stored.div_ceil(1_000_000)]);
     }
     Ok(table.markdown())
 }
