@@ -153,13 +153,13 @@ fn the_chain_does_not_depend_on_the_threads() {
 }
 
 #[test]
-#[ignore = "it takes minutes"]
+#[ignore = "it takes a minute"]
 fn the_properties_hold_for_wide_targets() {
     for target in targets(12, &[25, 128]) {
-        for request in OPS.map(|ops| Request::new().ops(ops)) {
+        for request in OPS.map(|ops| Request::new().ops(ops).effort(3)) {
             check_costs(&request, target, &["0.8"]);
             check_limits(&request, target, 2);
         }
-        check_union(&Request::new(), &[target, target >> 7, 3001]);
+        check_union(&Request::new().effort(3), &[target, target >> 7, 3001]);
     }
 }

@@ -19,7 +19,7 @@ mod simd128;
 mod tests;
 
 pub(crate) use self::portable::Portable;
-pub(crate) use self::screen::{Divisor, Screen, Weight, common_divisor};
+pub(crate) use self::screen::{Divisor, Screen, Weight, capped_product, common_divisor};
 
 /// The most weights that a kernel takes. A list of weights has so many to spare at its end.
 pub(crate) const PADDING: usize = 16;

@@ -26,6 +26,15 @@ impl Weight for u64 {
     }
 }
 
+/// WebAssembly has no instruction for the high half of a product, and calls a slow function instead.
+const HAS_WIDE_PRODUCTS: bool = !cfg!(target_family = "wasm");
+
+/// `a` · `b`, or the greatest word if that is less.
+#[inline(always)]
+pub(crate) fn capped_product(a: u64, b: u64) -> u64 {
+    if !HAS_WIDE_PRODUCTS && (a | b) >> 32 == 0 { a * b } else { a.saturating_mul(b) }
+}
+
 /// The greatest common divisor of descending `keys`.
 #[inline(always)]
 pub(crate) fn common_divisor(keys: impl DoubleEndedIterator<Item = u64>) -> u64 {
@@ -72,6 +81,9 @@ impl Divisor {
     /// ⌊`dividend` / `self`⌋ or one less, since the reciprocal is within 1 of 2^64 / `self`.
     #[inline(always)]
     pub(crate) fn floor_or_less(self, dividend: u64) -> u64 {
+        if !HAS_WIDE_PRODUCTS {
+            return dividend / self.value;
+        }
         ((u128::from(dividend) * u128::from(self.reciprocal)) >> 64) as u64
     }
 

@@ -1,4 +1,5 @@
 //! The kernel for WebAssembly. A module either has these instructions or does not load.
+#![allow(unsafe_code, reason = "a vector kernel")]
 
 use std::arch::wasm32::*;
 
@@ -10,20 +11,24 @@ pub(crate) struct Simd128;
 /// `offset` less `slope` times each of the first 4 of `weights`.
 #[inline(always)]
 fn less(offset: v128, weights: &[u32], slope: u32) -> v128 {
-    let weights = u32x4(weights[0], weights[1], weights[2], weights[3]);
+    // SAFETY: the load reads the 4 weights of the slice, and needs no alignment.
+    let weights = unsafe { v128_load(weights[..4].as_ptr().cast()) };
     u32x4_sub(offset, u32x4_mul(weights, u32x4_splat(slope)))
+}
+
+/// All ones in each lane of `scaled` whose quotient is small enough.
+#[inline(always)]
+fn small(scaled: v128, screen: Screen<u32>) -> v128 {
+    // Shifts are modulo 32, so this rotates by 0 too.
+    let quotients = v128_or(u32x4_shr(scaled, screen.twos), u32x4_shl(scaled, 32 - screen.twos));
+    u32x4_le(quotients, u32x4_splat(screen.most))
 }
 
 /// One bit for each of 8 weights whose quotient is small enough, given the offsets of each 4.
 #[inline(always)]
-fn within(offsets: [v128; 2], weights: &[u32], screen: Screen<u32>) -> u32 {
-    let [low, high] = [0, 1].map(|half| {
-        let scaled = less(offsets[half], &weights[4 * half..], screen.slope);
-        // Shifts are modulo 32, so this rotates by 0 too.
-        let quotients =
-            v128_or(u32x4_shr(scaled, screen.twos), u32x4_shl(scaled, 32 - screen.twos));
-        u32x4_le(quotients, u32x4_splat(screen.most))
-    });
+fn within([low, high]: [v128; 2], weights: &[u32], screen: Screen<u32>) -> u32 {
+    let low = small(less(low, weights, screen.slope), screen);
+    let high = small(less(high, &weights[4..], screen.slope), screen);
     i16x8_bitmask(i16x8_narrow_i32x4(low, high)).into()
 }
 
@@ -44,7 +49,11 @@ impl Lanes<u32> for Simd128 {
         screen: Screen<u32>,
     ) -> u32 {
         let (ends, offset) = (&ends[..8], u32x4_splat(screen.offset));
-        within([0, 4].map(|half| less(offset, &ends[half..], end_slope)), &weights[..8], screen)
+        within(
+            [less(offset, ends, end_slope), less(offset, &ends[4..], end_slope)],
+            &weights[..8],
+            screen,
+        )
     }
 }
 

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::row::{least_largest_term, reach, two_keys_make};
 use super::{Scan, term};
-use crate::graph::filter::lanes::{Divisor, Lanes, Weight};
+use crate::graph::filter::lanes::{Divisor, Lanes, Weight, capped_product};
 use crate::graph::filter::tables::shelf::BLOCK;
 use crate::graph::walk::Rule;
 
@@ -122,8 +122,7 @@ impl<W: Weight, L: Lanes<W>> Scan<'_, W, L> {
                     let left = self.left_by(end, weight, key);
                     batch[count % (2 * BATCH)] = (row.number(), left);
                     let is_largest = left / 2 <= term(weight, key.value);
-                    let is_in_reach =
-                        u128::from(left) <= u128::from(end.into()) * u128::from(x.value + y.value);
+                    let is_in_reach = left <= capped_product(end.into(), x.value + y.value);
                     let has_ones = left.count_ones() <= row.most_ones() * key_ones;
                     count +=
                         usize::from(is_largest & is_in_reach & has_ones & (left & low_bits == 0));
@@ -168,8 +167,8 @@ impl<W: Weight, L: Lanes<W>> Scan<'_, W, L> {
             for place in self.window(block, places, key, others).pairs {
                 let (end, weight) = (pairs.ends[place], pairs.elements[place]);
                 let left = self.left_by(end, weight, key);
-                let most = term(weight, key.value).saturating_mul(others.len() as u64);
-                if left <= most.min(end.into().saturating_mul(sum))
+                let most = capped_product(term(weight, key.value), others.len() as u64);
+                if left <= most.min(capped_product(end.into(), sum))
                     && self.row_makes(self.level.row(pairs.rows[place].number()), others, left)
                 {
                     return true;

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::row::{any_key, reach};
 use super::{Scan, term};
-use crate::graph::filter::lanes::{Divisor, Lanes, Weight, common_divisor};
+use crate::graph::filter::lanes::{Divisor, Lanes, Weight, capped_product, common_divisor};
 use crate::graph::walk::Rule;
 
 /// For fewer rows, looking for a factor costs more than it saves.
@@ -75,7 +75,7 @@ impl<W: Weight, L: Lanes<W>> Scan<'_, W, L> {
         self.counters.rows += 2 * places.len() as u64;
         for place in places {
             let (row, rest) = self.row_and_rest(place);
-            let (weights, most) = (row.padded(), row.end().saturating_mul(times));
+            let (weights, most) = (row.padded(), capped_product(row.end(), times));
             let screen = factor.screen(rest, key.value, most);
             if lanes.any(
                 reach(row, rest, key, sum),

@@ -19,7 +19,7 @@ use std::ops::Range;
 
 use self::own_step::OwnStepScan;
 use self::row::any_key;
-use super::lanes::{Divisor, Lanes, Weight};
+use super::lanes::{Divisor, Lanes, Weight, capped_product};
 use super::question::{KeySet, MOST_KEYS, Question};
 use super::tables::level::{Level, Row};
 use super::tables::shelf::{Shelf, least_paired};
@@ -129,11 +129,11 @@ impl<'a, W: Weight, L: Lanes<W>> Scan<'a, W, L> {
                 }
                 // The largest term is the mean or more. Once that takes a weight that is paired, it does so
                 // in all the rows before, whose ends are less and whose rests are greater.
-                let reach = keys[0].value.saturating_mul(keys.len() as u64);
+                let reach = capped_product(keys[0].value, keys.len() as u64);
                 while let Some(last) = places.clone().next_back() {
                     let (row, rest) = self.row_and_rest(last);
                     if places.len() >= FEWEST_FOR_BLOCKS
-                        && rest >= reach.saturating_mul(least_paired(row.end()))
+                        && rest >= capped_product(reach, least_paired(row.end()))
                     {
                         return any_key(
                             keys,
@@ -169,7 +169,7 @@ impl<'a, W: Weight, L: Lanes<W>> Scan<'a, W, L> {
     ) -> bool {
         self.counters.rows += places.len() as u64 / 16;
         let (lanes, ends) = (self.lanes, &self.shelf.ends);
-        let most = times.saturating_mul(ends.values()[places.end - 1].into());
+        let most = capped_product(times, ends.values()[places.end - 1].into());
         let screen = divisor.screen(self.target, self.owner, most);
         lanes.any(
             places,

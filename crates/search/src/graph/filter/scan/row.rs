@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::{Scan, term};
-use crate::graph::filter::lanes::{Divisor, Lanes, Weight};
+use crate::graph::filter::lanes::{Divisor, Lanes, Weight, capped_product};
 use crate::graph::filter::tables::level::Row;
 use crate::graph::walk::Rule;
 
@@ -19,7 +19,7 @@ pub(super) fn least_largest_term(rest: u64, end: u64, others: &[Divisor]) -> u64
     for (count, other) in others.iter().enumerate().rev() {
         // This term and those before it are `count` + 2, and make `left` or more.
         least = least.max(left / (count as u64 + 2));
-        left = left.saturating_sub(end.saturating_mul(other.value));
+        left = left.saturating_sub(capped_product(end, other.value));
     }
     least.max(left)
 }
@@ -40,7 +40,7 @@ pub(super) fn reach<W: Weight>(
     key: Divisor,
     others: u64,
 ) -> Range<usize> {
-    let least = rest.saturating_sub(row.end().saturating_mul(others));
+    let least = rest.saturating_sub(capped_product(row.end(), others));
     row.places(key.floor_or_less(least), key.floor_or_more(rest))
 }
 
@@ -53,7 +53,7 @@ pub(super) fn two_keys_make<W: Weight>(
     rest: u64,
 ) -> bool {
     larger_term_is(lanes, row, a, b, rest)
-        || rest / 2 <= row.end().saturating_mul(b.value) && larger_term_is(lanes, row, b, a, rest)
+        || rest / 2 <= capped_product(row.end(), b.value) && larger_term_is(lanes, row, b, a, rest)
 }
 
 #[inline(always)]
