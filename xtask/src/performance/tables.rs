@@ -17,17 +17,14 @@ pub(super) fn measure(minchain: &Program) -> Result<String> {
     let cores = hardware::cores();
     let mut table = Table::new(&["Range", "Threads", "Seconds", "Peak MB", "Checkpoint MB"]);
     for bits in [20, 22, 24, 26] {
-        let folder = env::current_exe()?.with_file_name("table-checkpoint");
-        if folder.exists() {
-            fs::remove_dir_all(&folder)?;
-        }
+        // On the build's disk, since the system's temporary folder may be in memory.
+        let folder = tempfile::tempdir_in(env::current_exe()?.with_file_name(""))?;
         let range = format!("1..2^{bits}");
         let arguments = ["table", &range, "--quiet", "--format", "bfile", "--checkpoint"];
-        let arguments = arguments.map(OsStr::new).into_iter().chain([folder.as_os_str()]);
+        let arguments = arguments.map(OsStr::new).into_iter().chain([folder.path().as_os_str()]);
         let run = minchain.run_with(arguments, "", u64::MAX)?;
         let stored: u64 =
             fs::read_dir(&folder)?.flatten().flat_map(|it| it.metadata()).map(|it| it.len()).sum();
-        fs::remove_dir_all(&folder)?;
         let lengths = run.output.lines().filter_map(|line| {
             let (n, length) = line.split_once(' ')?;
             Some((n.parse().ok()?, length.parse().ok()?))

@@ -5,7 +5,7 @@
 
 use super::row::{any_key, least_largest_term};
 use super::{owned_by, term};
-use crate::graph::filter::lanes::{Divisor, Weight};
+use crate::graph::filter::lanes::{Divisor, Weight, capped_product};
 use crate::graph::filter::question::{MOST_KEYS, Question};
 use crate::graph::filter::tables::level::Row;
 use crate::graph::filter::tables::weights::WeightTable;
@@ -94,7 +94,8 @@ impl SpanScan {
 
     #[inline(always)]
     fn two_keys<W: Weight>(&mut self, row: Row<'_, W>, [a, b]: [Divisor; 2], rest: u64) {
-        let can_be_larger = rest.saturating_sub(self.span) / 2 <= row.end().saturating_mul(b.value);
+        let can_be_larger =
+            rest.saturating_sub(self.span) / 2 <= capped_product(row.end(), b.value);
         for &(key, other) in &[(a, b), (b, a)][..1 + usize::from(can_be_larger)] {
             for &weight in self.weights(row, key, &[other], rest) {
                 if let Some(left) = rest.checked_sub(term(weight, key.value)) {

@@ -68,20 +68,19 @@ impl Tables {
         };
         let others = || {
             let slots = if rules.has(Rule::Memory) { MOST_SLOTS.min(chains / 4) } else { 0 };
-            let mut tables = Self { memory: Memory::new(slots as usize), ..Self::default() };
+            let least = |steps, more| floor(steps, defect(steps, chains) + more);
+            let (mut list, mut wide_list) = Default::default();
             if rules.has(Rule::TwoWeights) {
-                let least = |steps, more| floor(steps, defect(steps, chains) + more);
-                tables.list =
-                    LowDefectList::build(0..=steps, least(steps, LIST_DEFECT), crew.limits)?;
+                list = LowDefectList::build(0..=steps, least(steps, LIST_DEFECT), crew.limits)?;
                 if is_wide(length) {
-                    let (covered, least) = (steps..=longest, least(longest, WIDE_LIST_DEFECT));
-                    tables.wide_list = LowDefectList::build(covered, least, crew.limits)?;
+                    let least = least(longest, WIDE_LIST_DEFECT);
+                    wide_list = LowDefectList::build(steps..=longest, least, crew.limits)?;
                 }
             }
-            Ok(tables)
+            Ok((list, wide_list, Memory::new(slots as usize)))
         };
         let (tables, others) = crew.both(weights, others);
-        let Self { weights, wide, .. } = tables?;
-        Ok(Self { weights, wide, ..others? })
+        let (list, wide_list, memory) = others?;
+        Ok(Self { list, wide_list, memory, ..tables? })
     }
 }
